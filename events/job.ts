@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { Id } from './id.ts';
+
+export const JobStatus = z.enum(['queued', 'running', 'completed', 'partial', 'failed', 'cancelled']);
+export type JobStatus = z.infer<typeof JobStatus>;
+
+export const hasEnded = (job: { status: JobStatus }) => job.status !== 'queued' && job.status !== 'running';
+
+export const Reason = z.enum([
+  'not_found',
+  'unsupported',
+  'corrupt',
+  'blocked',
+  'restricted',
+  'forbidden_host',
+  'unreachable',
+  'not_yet',
+  'too_large',
+  'interrupted',
+  'internal',
+]);
+export type Reason = z.infer<typeof Reason>;
+
+export const Stage = z.enum(['starting', 'fetching', 'converting', 'storing']);
+export type Stage = z.infer<typeof Stage>;
+
+export const Progress = z.object({
+  done: z.number(),
+  total: z.number().describe('0 while unknown'),
+  unit: z.enum(['bytes', 'seconds', 'jobs', 'files']),
+});
+export type Progress = z.infer<typeof Progress>;
+
+/** A job as its owner sees it, in the API and in notifications. */
+export const JobView = z.object({
+  id: Id,
+  kind: z.enum(['fetch', 'playlist', 'batch', 'archive', 'remove']),
+  status: JobStatus,
+  stage: Stage.optional(),
+  url: z.string().optional(),
+  title: z.string().optional(),
+  reason: Reason.optional(),
+  message: z.string().optional(),
+  progress: Progress,
+  parentId: Id.optional(),
+  itemIds: z.array(Id).describe('A parent lists the items of its children once it has ended'),
+  downloadPath: z.string().optional().describe('Where a finished ZIP can be downloaded'),
+  attempt: z.int(),
+  retryAt: z.iso.datetime().optional(),
+  worker: z.string().optional(),
+  output: z.array(z.string()).describe('The last 500 log lines'),
+  revision: z.int().describe('Grows with every change, so a late notification can be told from a new one'),
+  createdAt: z.iso.datetime(),
+  updatedAt: z.iso.datetime(),
+  expiresAt: z.iso.datetime().optional(),
+});
+export type JobView = z.infer<typeof JobView>;

@@ -1,0 +1,27 @@
+export type FaultKind = 'invalid' | 'unauthenticated' | 'denied' | 'missing' | 'conflict' | 'tooLarge';
+
+/** A refusal that the caller can act on. Each protocol maps `kind` once; any other error is our own fault. */
+export class Fault extends Error {
+  readonly kind: FaultKind;
+  readonly code: string;
+  readonly field: string | undefined;
+
+  constructor(kind: FaultKind, code: string, detail: string, field?: string) {
+    super(detail);
+    this.kind = kind;
+    this.code = code;
+    this.field = field;
+  }
+}
+
+export const invalid = (field: string, problem: string) =>
+  new Fault('invalid', 'invalid_request', `${field}: ${problem}`, field);
+
+export const missing = (thing: string, hint: string) => new Fault('missing', 'not_found', `No such ${thing}. ${hint}`);
+
+export const conflict = (code: string, detail: string) => new Fault('conflict', code, detail);
+
+export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
+
+/** The `code` of a system error, such as `ENOENT`. */
+export const codeOf = (error: unknown) => (error instanceof Error && 'code' in error ? error.code : undefined);

@@ -1,0 +1,81 @@
+import type { Attempt } from '../jobs/attempt.ts';
+import { createChildren } from '../jobs/children.ts';
+import { Failure } from '../jobs/failure.ts';
+import type { Job, WorkOf } from '../jobs/job.ts';
+import type { Outcome, Runner } from '../jobs/runner.ts';
+import type { Jobs } from '../jobs/store.ts';
+import type { Library } from '../library/files.ts';
+import { type Item, type ItemDraft, itemIdFor } from '../library/item.ts';
+import { publish } from '../library/publish.ts';
+import type { Guard } from '../outbound/guard.ts';
+import { urlKey } from '../sources/link.ts';
+import type { Playlist } from '../sources/source.ts';
+import { lookUp } from '../sources/sources.ts';
+import { count } from '../text.ts';
+import { type IngestDeps, ingest } from './ingest.ts';
+
+export type FetchDeps = IngestDeps & Library & { jobs: Jobs; guard: Guard };
+
+/** A batch, a channel, one of its tabs, a playlist there. Anything deeper is a loop. */
+const maxNesting = 4;
+
+/** The main job: a link becomes an item, or a playlist becomes children. */
+export const runFetch: Runner<FetchDeps, 'fetch'> = async (deps, work, attempt, workplace) => {
+  const { link, options } = work;
+  const { job, signal, log } = attempt;
+  const owner = { id: job.ownerId };
+  const findHeld = (key: string) => (options.overwrite ? undefined : deps.items.find(owner, itemIdFor(owner, key)));
+
+  // The last attempt got as far as whole objects, and only the rows are left to write.
+  if (job.draft) return published(deps, job, job.draft.item);
+
+  const known = link.entry ? undefined : await findHeld(link.key ?? urlKey(link.url));
+  if (known) return alreadyHeld(known, attempt);
+
+  attempt.report('fetching');
+  const context = { guard: deps.guard, options, signal, log, pathOf: workplace.pathOf };
+  const found = await lookUp(link, context);
+  if (found.is === 'playlist') return splitUp(deps, work, found, attempt);
+
+  const held = await findHeld(found.key);
+  if (held) return alreadyHeld(held, attempt);
+  const made = await ingest(deps, { link, media: found, context, attempt, workplace });
+  return 'replaces' in made ? published(deps, job, made) : alreadyHeld(made, attempt);
+};
+
+async function published(deps: Library, job: Job, draft: ItemDraft): Promise<Outcome> {
+  const item = await publish(deps, { id: job.ownerId }, draft);
+  return { is: 'done', result: item ? { itemIds: [item.id] } : { message: 'The item has been deleted since.' } };
+}
+
+function alreadyHeld(item: Item, attempt: Attempt): Outcome {
+  attempt.retitle(item.tags.title ?? item.path);
+  const message = `Already in your library as ${item.path}. Set "overwrite" to fetch it again.`;
+  return { is: 'done', result: { itemIds: [item.id], message } };
+}
+
+async function splitUp(
+  deps: FetchDeps,
+  { options }: WorkOf<'fetch'>,
+  playlist: Playlist,
+  attempt: Attempt,
+): Promise<Outcome> {
+  if ((attempt.job.parent?.depth ?? 0) >= maxNesting) {
+    throw new Failure(
+      'unsupported',
+      `Playlists lie more than ${maxNesting} deep in each other here. Link to an inner one.`,
+    );
+  }
+  const entries = playlist.entries.slice(0, options.maxEntries);
+  if (entries.length === 0) throw new Failure('not_found', 'The playlist is empty, or none of it is public.');
+
+  if (playlist.title) attempt.retitle(playlist.title);
+  const isCut = entries.length < playlist.entries.length;
+  attempt.log(
+    isCut
+      ? `The playlist goes on; taking the first ${entries.length}`
+      : `A playlist of ${count(entries.length, 'link')}`,
+  );
+  const children = entries.map(({ link, title }) => ({ work: { kind: 'fetch' as const, link, options }, title }));
+  return { is: 'split', family: await createChildren(deps.jobs, attempt.job, children) };
+}

@@ -1,0 +1,80 @@
+import { Failure } from '../jobs/failure.ts';
+import { convert, type Decoded } from '../media/convert.ts';
+import { type Plan, planFor } from '../media/plan.ts';
+import { type Probe, probe } from '../media/probe.ts';
+import { boundedChapters, type Chapter } from '../media/tags.ts';
+import { verifySource } from '../media/verify.ts';
+import { GrowingFile } from '../storage/growing-file.ts';
+import { type Arrival, canBePiped, identify, receive, roughDuration } from './arrival.ts';
+import type { Ingest } from './ingest.ts';
+
+const maxHours = 100;
+
+export interface Converted {
+  plan: Plan;
+  source: { path: string; probed: Probe };
+  resultPath: string;
+  chapters: Chapter[];
+  decoded: Decoded;
+}
+
+/** Starts the download and, as soon as its first bytes say what is to be done, ffmpeg behind it. */
+export async function startTransfer({ media, context, attempt, workplace }: Ingest, maxBytes: number) {
+  const { signal, log } = attempt;
+  const arrivals: Arrival[] = [];
+  let isConverting = false;
+  function reportBytes() {
+    const sum = (bytesOf: (arrival: Arrival) => number) =>
+      arrivals.reduce((bytes, arrival) => bytes + bytesOf(arrival), 0);
+    const progress = { done: sum(({ received }) => received()), total: sum(({ size }) => size ?? 0) };
+    if (!isConverting) attempt.report('fetching', { ...progress, unit: 'bytes' });
+  }
+
+  const limits = { attempt, workplace, maxBytes };
+  const sound = await receive(media.audio, 'audio', limits, reportBytes);
+  const picture = media.video && (await receive(media.video, 'video', limits, reportBytes));
+  arrivals.push(sound, ...(picture ? [picture] : []));
+
+  const identified = await identify(sound, media.claimsToBeMedia, signal);
+  const { probed } = identified;
+  const { audio } = probed;
+  if (!audio) throw new Failure('unsupported', 'The file has no sound.');
+  await picture?.file.finished;
+  const video = picture ? (await identify(picture, true, signal)).probed.video : probed.video;
+
+  const takesChapters = probed.chapters.length === 0 && media.chapters.length > 0;
+  const chapters = boundedChapters(takesChapters ? media.chapters : probed.chapters);
+  const plan = planFor({ ...probed, audio }, video, {
+    ...context.options,
+    needsRewrap: media.isSiteStream || takesChapters,
+  });
+  const duration = media.duration ?? roughDuration(identified, sound.size) ?? 0;
+  if (duration > maxHours * 3600) throw new Failure('too_large', `The recording is over ${maxHours} hours long.`);
+  workplace.ensureRoom({ seconds: duration / plan.speed });
+  log(describe(plan, audio.codec));
+
+  const resultPath = plan.action === 'keep' ? sound.file.path : workplace.pathOf(`result.${plan.format.extension}`);
+  async function run(audioIndex: number): Promise<Converted> {
+    if (!canBePiped(probed, sound.size)) await sound.file.finished;
+    isConverting = true;
+    const onProgress = (done: number) => attempt.report('converting', { done, total: duration, unit: 'seconds' });
+    onProgress(0);
+    const decoded = await convert({
+      ...{ plan, chapters, duration, signal, log, onProgress, outputPath: resultPath },
+      audio: { file: sound.file, index: audioIndex },
+      video: video && { file: (picture ?? sound).file, index: video.index },
+    });
+    const whole = (!identified.isWhole && (await probe(sound.file.path, signal))) || probed;
+    await verifySource(sound.file.path, whole, decoded, media.duration);
+    return { plan, source: { path: sound.file.path, probed: whole }, resultPath, chapters, decoded };
+  }
+
+  const converted = run(audio.index);
+  return { plan, converted, result: new GrowingFile(resultPath, converted) };
+}
+
+function describe({ action, codec, format, audioArgs }: Plan, sourceCodec: string): string {
+  if (action === 'keep') return `Keeping the ${sourceCodec} file as it is`;
+  if (audioArgs.includes('copy')) return `Copying the ${sourceCodec} stream into ${format.extension}`;
+  return `Encoding ${sourceCodec} to ${codec}`;
+}

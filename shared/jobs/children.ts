@@ -1,0 +1,96 @@
+import pMap from 'p-map';
+import { hasEnded } from '../../events/job.ts';
+import { newId } from '../ids.ts';
+import type { Queue, Ref } from '../queues.ts';
+import * as rules from './family.ts';
+import { type Family, type Job, newJob, type Work } from './job.ts';
+import type { Jobs } from './store.ts';
+import { cancel, release } from './transitions.ts';
+
+type Deps = { jobs: Jobs; jobQueue: Queue };
+
+const inParallel = { concurrency: 16 };
+const childRef = (parent: Ref, family: Family, index: number) => ({
+  ownerId: parent.ownerId,
+  id: rules.childId(family, index),
+});
+
+/** Writes the children of a job that is about to become their parent. None runs until it is released. */
+export async function createChildren(jobs: Jobs, parent: Job, children: { work: Work; title?: string }[]) {
+  const family = rules.newFamily(newId(), children.length);
+  const lineage = { id: parent.id, familyId: family.id, depth: (parent.parent?.depth ?? 0) + 1, round: 0 };
+  const now = Date.now();
+  const create = (child: (typeof children)[number], index: number) =>
+    jobs.create(
+      newJob({ ...child, ...childRef(parent, family, index), parent: { ...lineage, index }, dueAt: undefined }, now),
+    );
+  await pMap(children, create, inParallel);
+  return family;
+}
+
+/**
+ * Brings a parent in line with its children and lets the next ones run. It reads them afresh rather than
+ * trust what prompted it, so it may be called twice, late or out of order.
+ */
+export async function followChildren(deps: Deps, ref: Ref, changed: number[] = []) {
+  const parent = await deps.jobs.change(ref, async (parent, now) => {
+    const { family: known } = parent;
+    if (!known || parent.status === 'cancelled') return undefined;
+    const indexes = new Set([...rules.releasedChildren(known), ...changed]);
+    const read = async (index: number) => [index, await deps.jobs.find(childRef(parent, known, index))] as const;
+    const family = rules.observe(known, new Map(await pMap(indexes, read, inParallel)));
+
+    const isDue = parent.dueAt !== undefined && parent.dueAt <= now;
+    // A child that was retried and has ended again changes the parent's summary, though not its letter.
+    const mayDiffer = hasEnded(parent) && changed.length > 0;
+    if (rules.isOver(family) && (family.states !== known.states || !hasEnded(parent) || mayDiffer)) {
+      const closed = rules.closeFamily(parent, family, await summaryOf(deps.jobs, parent));
+      return closed.message === parent.message && closed.status === parent.status ? parent : closed;
+    }
+    if (rules.isOver(family) || (family.states === known.states && !isDue)) return parent;
+    return rules.openFamily(parent, family, now);
+  });
+  if (parent) await releaseChildren(deps, parent);
+}
+
+/** Starts the children that the parent has made room for. */
+export async function releaseChildren(deps: Deps, parent: Job) {
+  const { family } = parent;
+  if (!family || parent.status !== 'running') return;
+  const found = await pMap(rules.releasedChildren(family), async (index) => {
+    let exists = false;
+    const child = await deps.jobs.change(childRef(parent, family, index), (child, now) => {
+      exists = true;
+      return release(child, family.round, now);
+    });
+    if (child && !hasEnded(child)) await deps.jobQueue.send(child);
+    return exists;
+  });
+  // A child that was deleted before its turn will never report its end.
+  if (found.includes(false)) await followChildren(deps, parent);
+}
+
+/** Cancels the released children of a cancelled parent, at every depth, and with `all` the waiting ones too. */
+export async function cancelChildren(jobs: Jobs, parent: Job, which: 'released' | 'all') {
+  const { family } = parent;
+  if (!family || parent.status !== 'cancelled') return;
+  const indexes = [...rules.releasedChildren(family), ...(which === 'all' ? rules.waitingChildren(family) : [])];
+  const cancelChild = async (index: number) => {
+    // A child in a later round belongs to a retry that has overtaken this cancel.
+    const child = await jobs.change(childRef(parent, family, index), (child) =>
+      (child.parent?.round ?? 0) > family.round ? undefined : cancel(child),
+    );
+    if (child) await cancelChildren(jobs, child, 'released');
+  };
+  await pMap(indexes, cancelChild, inParallel);
+}
+
+export async function removeChildren(jobs: Jobs, parent: Job) {
+  await pMap(jobs.children(parent), (child) => jobs.removeChild(child), inParallel);
+}
+
+async function summaryOf(jobs: Jobs, parent: Job) {
+  const summary: rules.Summary = { itemIds: [] };
+  for await (const child of jobs.children(parent)) rules.summarise(summary, child);
+  return summary;
+}

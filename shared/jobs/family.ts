@@ -1,0 +1,93 @@
+// The rules by which a parent follows its children, as pure functions.
+import { hasEnded, type JobStatus } from '../../events/job.ts';
+import { derivedId } from '../ids.ts';
+import { minute } from '../time.ts';
+import type { Family, Job } from './job.ts';
+
+export const maxChildren = 5000;
+/** How many children of one parent may be queued or running at a time. */
+export const familyWindow = 4;
+/** The stream moves a family on. Should it drop a record, the tick does after this long. */
+const recheckTime = 5 * minute;
+
+const waiting = '.';
+const released = 'r';
+const letters = {
+  queued: released,
+  running: released,
+  completed: 'C',
+  partial: 'P',
+  failed: 'F',
+  cancelled: 'X',
+} satisfies Record<JobStatus, string>;
+
+export const childId = (family: Pick<Family, 'id'>, index: number) => derivedId(family.id, index);
+
+export const newFamily = (id: string, size: number): Family => ({ id, round: 1, states: waiting.repeat(size) });
+
+export const reopenFamily = (family: Family): Family => ({
+  ...family,
+  round: family.round + 1,
+  states: family.states.replace(/[^C]/g, waiting),
+});
+
+const indexesOf = (family: Family, wanted: string[]) =>
+  [...family.states].flatMap((letter, index) => (wanted.includes(letter) ? [index] : []));
+
+export const releasedChildren = (family: Family) => indexesOf(family, [released]);
+export const waitingChildren = (family: Family) => indexesOf(family, [waiting]);
+
+/** Takes in the children as they are now. A deleted one counts as cancelled. */
+export function observe(family: Family, children: Map<number, Job | undefined>): Family {
+  const states = [...family.states].map((letter, index) => {
+    if (letter === waiting || !children.has(index)) return letter;
+    const child = children.get(index);
+    if (!child) return letter === released ? letters.cancelled : letter;
+    const awaitsRelease = letter === released && (child.parent?.round ?? 0) < family.round;
+    return awaitsRelease ? letter : letters[child.status];
+  });
+  return { ...family, states: states.join('') };
+}
+
+export const isOver = (family: Family) => !family.states.includes(waiting) && !family.states.includes(released);
+
+/** A running parent, with as many children released as the window has room for. */
+export function openFamily(parent: Job, family: Family, now: number): Job {
+  let room = familyWindow - releasedChildren(family).length;
+  const states = family.states.replaceAll(waiting, () => (room-- > 0 ? released : waiting));
+  const following = follow(parent, { ...family, states });
+  return { ...following, status: 'running', dueAt: now + recheckTime, reason: undefined, message: undefined };
+}
+
+/** What a parent reports of its children at its end. */
+export interface Summary {
+  itemIds: string[];
+  firstFailure?: Pick<Job, 'reason' | 'message'>;
+}
+
+export function closeFamily(parent: Job, family: Family, { itemIds, firstFailure }: Summary): Job {
+  const total = family.states.length;
+  const completed = indexesOf(family, [letters.completed]).length;
+  const closed = { ...follow(parent, family), itemIds, dueAt: undefined };
+  if (completed === total) return { ...closed, status: 'completed', reason: undefined, message: undefined };
+  const gotSomething = completed > 0 || family.states.includes(letters.partial);
+  const cause = firstFailure?.message ? `The first failure: ${firstFailure.message}` : 'The others were cancelled.';
+  return {
+    ...closed,
+    status: gotSomething ? 'partial' : 'failed',
+    reason: firstFailure?.reason,
+    message: `${completed} of ${total} completed. ${cause}`,
+  };
+}
+
+export function summarise(summary: Summary, child: Job): Summary {
+  summary.itemIds.push(...child.itemIds.slice(0, maxChildren - summary.itemIds.length));
+  if (hasEnded(child) && child.reason) summary.firstFailure ??= { reason: child.reason, message: child.message };
+  return summary;
+}
+
+function follow(parent: Job, family: Family): Job {
+  const total = family.states.length;
+  const done = total - indexesOf(family, [waiting, released]).length;
+  return { ...parent, family, progress: { done, total, unit: 'jobs' } };
+}

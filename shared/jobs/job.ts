@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import { JobStatus, Progress, Reason, Stage } from '../../events/job.ts';
+import { FetchOptions } from '../ingest/options.ts';
+import { ItemDraft } from '../library/item.ts';
+import { Link } from '../sources/link.ts';
+
+export const Work = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('fetch'), link: Link, options: FetchOptions }),
+  z.object({ kind: z.literal('batch') }),
+  z.object({ kind: z.literal('archive'), name: z.string(), paths: z.array(z.string()), itemIds: z.array(z.string()) }),
+  z.object({ kind: z.literal('remove'), path: z.string() }),
+]);
+export type Work = z.infer<typeof Work>;
+export type WorkOf<Kind extends Work['kind']> = Extract<Work, { kind: Kind }>;
+
+/** What a parent knows of its children. Their ids follow from the family's id and their index. */
+const Family = z.object({
+  id: z.string(),
+  /** Counts the parent's runs: 1, and one more with each retry. */
+  round: z.int(),
+  /** One letter for each child; see family.ts. */
+  states: z.string(),
+});
+export type Family = z.infer<typeof Family>;
+
+const Parent = z.object({
+  id: z.string(),
+  familyId: z.string(),
+  index: z.int(),
+  depth: z.int(),
+  /** The parent's round in which this child was last released; 0 while it has never been. */
+  round: z.int(),
+});
+
+export const Job = z.object({
+  v: z.literal(1),
+  id: z.string(),
+  ownerId: z.string(),
+  revision: z.int(),
+  work: Work,
+  /** A hash of the request, to tell a repeat of it from another request under the same idempotency key. */
+  fingerprint: z.string().optional(),
+  parent: Parent.optional(),
+  family: Family.optional(),
+
+  status: JobStatus,
+  stage: Stage.optional(),
+  title: z.string().optional(),
+  reason: Reason.optional(),
+  message: z.string().optional(),
+  progress: Progress,
+  output: z.array(z.string()),
+
+  attempt: z.int(),
+  worker: z.string().optional(),
+  /** Whoever knows this token may write to the job. It can be taken over once `dueAt` has passed. */
+  lease: z.string().optional(),
+  /** Every further attempt goes straight to a task. */
+  needsTask: z.boolean().optional(),
+  /** When to look at the job again: the end of a back-off or of a lease. */
+  dueAt: z.number().optional(),
+
+  /** The item being stored. Until it is committed its objects belong to the attempt, and go when that ends. */
+  draft: z.object({ item: ItemDraft, isCommitted: z.boolean() }).optional(),
+  itemIds: z.array(z.string()),
+  archive: z.object({ objectKey: z.string(), size: z.number(), expiresAt: z.number() }).optional(),
+
+  createdAt: z.number(),
+  updatedAt: z.number(),
+  expiresAt: z.number().optional(),
+});
+export type Job = z.infer<typeof Job>;
+
+export function newJob(fields: Pick<Job, 'id' | 'ownerId' | 'work'> & Partial<Job>, now: number): Job {
+  return {
+    v: 1,
+    revision: 1,
+    status: 'queued',
+    progress: { done: 0, total: 0, unit: 'bytes' },
+    output: [],
+    attempt: 0,
+    dueAt: now,
+    itemIds: [],
+    createdAt: now,
+    updatedAt: now,
+    ...fields,
+  };
+}

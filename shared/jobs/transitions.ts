@@ -1,0 +1,95 @@
+// Every change of a job's state, as a pure function. `undefined` means that the change does not apply.
+import { hasEnded } from '../../events/job.ts';
+import { clip, oneLine } from '../text.ts';
+import { day, minute, second } from '../time.ts';
+import type { Failure } from './failure.ts';
+import { openFamily, reopenFamily } from './family.ts';
+import type { Family, Job } from './job.ts';
+
+/** Short, because it is also how long a dead worker's job lies still. */
+export const leaseTime = 15 * second;
+/** Fargate takes a minute or two to pull the image. */
+const taskStartTime = 5 * minute;
+const maxWait = 14 * day;
+
+export const backOff = (attempt: number) => Math.min(3 * second * 5 ** (attempt - 1), 60 * minute);
+
+export interface Claimant {
+  token: string;
+  worker: string;
+}
+
+/** Starts an attempt on a job that is due, or whose worker has gone quiet. */
+export function claim(job: Job, by: Claimant, now: number, maxAttempts: number): Job | undefined {
+  if (job.lease === by.token) return job;
+  if (hasEnded(job) || job.family || job.dueAt === undefined || job.dueAt > now) return undefined;
+  if (job.status === 'running' && job.attempt >= maxAttempts && !job.draft?.isCommitted) {
+    const message = `The worker stopped during attempt ${job.attempt}, the last one. Retry the job.`;
+    return { ...released(job), status: 'failed', reason: 'interrupted', message };
+  }
+  return { ...leased(released(job), by, now), attempt: job.attempt + 1, reason: undefined, message: undefined };
+}
+
+/** Keeps the job leased, under a token made for the task that is about to start. */
+export function handOver(job: Job, token: string, now: number): Job {
+  return { ...released(job), lease: token, dueAt: now + taskStartTime, stage: 'starting', needsTask: true };
+}
+
+/** The task trades the token for its own, so that of two tasks with one order only the first runs. */
+export function takeOver(job: Job, handedToken: string, by: Claimant, now: number): Job | undefined {
+  return job.lease === handedToken || job.lease === by.token ? leased(job, by, now) : undefined;
+}
+
+export type Result = Partial<Pick<Job, 'itemIds' | 'archive' | 'message'>>;
+
+export function complete(job: Job, result: Result): Job {
+  const total = job.progress.total || job.progress.done;
+  const progress = { ...job.progress, done: total, total };
+  return { ...released(job), ...result, status: 'completed', progress, draft: undefined };
+}
+
+/** The job turned out to be a playlist. From here on it follows its children. */
+export function split(job: Job, family: Family, now: number): Job {
+  return openFamily(released(job), family, now);
+}
+
+export function fail(job: Job, failure: Failure, now: number, maxAttempts: number): Job {
+  const failed = { ...released(job), reason: failure.reason, message: clip(oneLine(failure.message), 1000) };
+  if (failure.remedy === 'wait' && now - job.createdAt < maxWait) {
+    return { ...failed, status: 'queued', attempt: job.attempt - 1, dueAt: now + failure.pause };
+  }
+  if (failure.remedy === 'retry' && job.attempt < maxAttempts) {
+    return { ...failed, status: 'queued', dueAt: now + Math.max(failure.pause, backOff(job.attempt)) };
+  }
+  return { ...failed, status: 'failed' };
+}
+
+/** A job that has committed its item is moments from its end, and is left to get there. */
+export function cancel(job: Job): Job | undefined {
+  if (hasEnded(job) || job.draft?.isCommitted) return undefined;
+  return { ...released(job), status: 'cancelled', reason: undefined, message: undefined };
+}
+
+export function retry(job: Job, now: number): Job | undefined {
+  if (!hasEnded(job) || job.status === 'completed') return undefined;
+  if (job.family) return openFamily(job, reopenFamily(job.family), now);
+  const progress = { ...job.progress, done: 0 };
+  return { ...job, status: 'queued', attempt: 0, dueAt: now, progress, reason: undefined, message: undefined };
+}
+
+/** Lets a child run in a round of its parent. One that was cancelled before its first turn stays so. */
+export function release(child: Job, round: number, now: number): Job | undefined {
+  if (!child.parent || child.parent.round >= round) return undefined;
+  const rerun = round > 1 ? retry(child, now) : undefined;
+  const next = rerun ?? (hasEnded(child) ? child : { ...child, dueAt: child.dueAt ?? now });
+  return { ...next, parent: { ...child.parent, round } };
+}
+
+function leased(job: Job, by: Claimant, now: number): Job {
+  return { ...job, status: 'running', lease: by.token, worker: by.worker, dueAt: now + leaseTime };
+}
+
+function released(job: Job): Job {
+  const draft = job.draft?.isCommitted ? job.draft : undefined;
+  return { ...job, lease: undefined, dueAt: undefined, stage: undefined, draft };
+}

@@ -1,0 +1,31 @@
+import { hasEnded, type JobView } from '../../events/job.ts';
+import { withoutPassword } from '../sources/link.ts';
+import { isoTime } from '../time.ts';
+import type { Job } from './job.ts';
+
+export function viewJob(job: Job): JobView {
+  const { id, work, status, stage, title, reason, message, progress, itemIds, attempt, worker, output, revision } = job;
+  const isBackingOff = status === 'queued' && reason !== undefined;
+  return {
+    id,
+    kind: work.kind === 'fetch' && job.family ? 'playlist' : work.kind,
+    status,
+    stage,
+    url: work.kind === 'fetch' ? withoutPassword(work.link.url) : undefined,
+    title,
+    reason,
+    message,
+    progress,
+    parentId: job.parent?.id,
+    itemIds,
+    downloadPath: job.archive && `/api/jobs/${id}/download`,
+    attempt,
+    retryAt: isBackingOff && job.dueAt ? isoTime(job.dueAt) : undefined,
+    worker,
+    output,
+    revision,
+    createdAt: isoTime(job.createdAt),
+    updatedAt: isoTime(job.updatedAt),
+    expiresAt: hasEnded(job) && job.expiresAt ? isoTime(job.expiresAt) : undefined,
+  };
+}

@@ -1,0 +1,88 @@
+import { PassThrough, Readable } from 'node:stream';
+import { pMapIterable } from 'p-map';
+import { ZipFile } from 'yazl';
+import type { Owner } from '../accounts/viewer.ts';
+import { Failure } from '../jobs/failure.ts';
+import type { WorkOf } from '../jobs/job.ts';
+import type { Runner } from '../jobs/runner.ts';
+import type { Bucket } from '../storage/bucket.ts';
+import { archiveDays, shelves } from '../storage/layout.ts';
+import { uploadStream } from '../storage/stream-upload.ts';
+import { count } from '../text.ts';
+import { day } from '../time.ts';
+import { findFile, type Library, resolveEntry } from './files.ts';
+import type { LibraryFile } from './item.ts';
+import { fold } from './paths.ts';
+
+export type ArchiveDeps = Library & { bucket: Bucket };
+
+// What S3 is assumed to give at the least, to tell whether a function has time enough.
+const bytesPerSecond = 30e6;
+const secondsPerFile = 0.05;
+const maxArchiveBytes = 500e9;
+
+/** Streams objects from S3 through a ZIP writer back into S3. Media does not compress, so it is stored. */
+export const runArchive: Runner<ArchiveDeps, 'archive'> = async (deps, work, attempt, workplace) => {
+  const { signal } = attempt;
+  const files = await selectedFiles(deps, { id: attempt.job.ownerId }, work);
+  const total = files.reduce((sum, file) => sum + file.size, 0);
+  if (files.length === 0) throw new Failure('not_found', 'Everything that was selected has been deleted.');
+  if (total > maxArchiveBytes) throw new Failure('too_large', `A ZIP holds ${maxArchiveBytes / 1e9} GB. Select less.`);
+  workplace.ensureRoom({ seconds: total / bytesPerSecond + files.length * secondsPerFile });
+
+  const zip = new ZipFile();
+  const output = zip.outputStream.pipe(new PassThrough());
+  const abort = (error: Error) => output.destroy(error);
+  zip.on('error', abort);
+  let done = 0;
+  async function* bytesOf(file: LibraryFile) {
+    for await (const chunk of await deps.bucket.read(file.objectKey, signal)) {
+      done += chunk.length;
+      attempt.report('storing', { done, total, unit: 'bytes' });
+      yield chunk;
+    }
+  }
+  const depth = sharedDepth(work.paths.length > 0 && work.itemIds.length === 0 ? work.paths : ['']);
+  for (const file of files) {
+    const name = file.path.split('/').slice(depth).join('/');
+    zip.addReadStreamLazy(name, { compress: false, size: file.size }, (open) =>
+      open(null, Readable.from(bytesOf(file)).on('error', abort)),
+    );
+  }
+  zip.end();
+
+  const target = { objectKey: `${shelves.archives}${attempt.job.lease}.zip`, mimeType: 'application/zip' };
+  // The lifecycle rule counts from the start of the upload.
+  const expiresAt = Date.now() + archiveDays * day;
+  const size = await uploadStream(deps.bucket, target, { chunks: output, roughSize: total, signal });
+  const archive = { objectKey: target.objectKey, size, expiresAt };
+  return { is: 'done', result: { archive, message: `Packed ${count(files.length, 'file')}.` } };
+};
+
+async function selectedFiles(deps: Library, owner: Owner, { paths, itemIds }: WorkOf<'archive'>) {
+  const files = new Map<string, LibraryFile>();
+  const add = (file: LibraryFile | undefined) => {
+    if (file)
+      files.set(file.objectKey, {
+        path: file.path,
+        objectKey: file.objectKey,
+        size: file.size,
+        mimeType: file.mimeType,
+      });
+  };
+  const inParallel = { concurrency: 16 };
+  for (const path of paths) {
+    add((await findFile(deps, owner, path))?.file);
+    const below = pMapIterable(deps.tree.below(owner, path), (entry) => resolveEntry(deps, owner, entry), inParallel);
+    for await (const found of below) add(found?.file);
+  }
+  for await (const item of pMapIterable(itemIds, (id) => deps.items.find(owner, id), inParallel)) add(item);
+  return [...files.values()];
+}
+
+/** How many folders lie above all of the paths. The ZIP leaves those out. */
+function sharedDepth(paths: string[]): number {
+  const [first = [], ...others] = paths.map((path) => fold(path).split('/').slice(0, -1));
+  const fork = first.findIndex((name, depth) => others.some((names) => names[depth] !== name));
+  return fork < 0 ? first.length : fork;
+}

@@ -1,0 +1,16 @@
+import { decodeText } from '../decode-text.ts';
+import { guardedInput } from './formats.ts';
+import { runTool } from './tool.ts';
+
+/** Turns WebVTT, SubRip or ASS, in any encoding, into UTF-8 WebVTT or into LRC lyrics. */
+export async function convertSubtitles(bytes: Uint8Array, to: 'webvtt' | 'lrc', signal: AbortSignal): Promise<string> {
+  const args = ['-v', 'error', ...guardedInput('pipe:0', 'webvtt,srt,ass'), '-fflags', '+bitexact', '-f', to, 'pipe:1'];
+  const { succeeded, stdout } = await runTool('ffmpeg', args, {
+    signal,
+    input: [Buffer.from(decodeText(bytes).trimStart())],
+  });
+  if (!succeeded) throw new Error('it is not WebVTT, SubRip or ASS');
+  const text = stdout.toString().replace(/\r\n?/g, '\n').trim();
+  // LRC has no styles, and ffmpeg leaves them in the text.
+  return `${to === 'lrc' ? text.replace(/\{\\[^}]*\}/g, '') : text}\n`;
+}

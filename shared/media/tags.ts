@@ -1,0 +1,70 @@
+import { z } from 'zod';
+import { clip, oneLine } from '../text.ts';
+
+/** The tags that the library knows a recording by. */
+export const Tags = z.object({
+  title: z.string().optional(),
+  /** As it is shown, such as "A & B". `artists` lists the names. */
+  artist: z.string().optional(),
+  artists: z.array(z.string()).optional(),
+  album: z.string().optional(),
+  albumArtist: z.string().optional(),
+  track: z.int().optional(),
+  trackTotal: z.int().optional(),
+  disc: z.int().optional(),
+  discTotal: z.int().optional(),
+  date: z.string().optional(),
+  genres: z.array(z.string()).optional(),
+  compilation: z.boolean().optional(),
+  comment: z.string().optional(),
+  /** Plain text, or LRC where it is timed. */
+  lyrics: z.string().optional(),
+});
+export type Tags = z.infer<typeof Tags>;
+
+export const Chapter = z.object({ start: z.number(), title: z.string() });
+export type Chapter = z.infer<typeof Chapter>;
+
+export interface Picture {
+  data: Uint8Array;
+  mimeType: string;
+}
+
+export const maxChapters = 500;
+
+/** The tags of `offered` that `own` has no value for. */
+export function gapsIn(own: Tags, offered: Tags): Tags {
+  const taken = new Set(Object.keys(present(own)));
+  if (own.artist) taken.add('artists');
+  return Object.fromEntries(Object.entries(present(offered)).filter(([name]) => !taken.has(name)));
+}
+
+export const present = (tags: Tags): Tags =>
+  Object.fromEntries(Object.entries(tags).filter(([, value]) => value !== undefined && String(value).trim() !== ''));
+
+/** Tags cut to what a row has room for. The file itself keeps them whole. */
+export function bounded(tags: Tags): Tags {
+  const line = (text?: string) => text && clip(oneLine(text), 500);
+  const lines = (texts?: string[]) => texts?.slice(0, 20).map((text) => clip(oneLine(text), 200));
+  const number = (value?: number) =>
+    Number.isInteger(value) && Number(value) > 0 && Number(value) < 1e6 ? value : undefined;
+  return present({
+    title: line(tags.title),
+    artist: line(tags.artist),
+    artists: lines(tags.artists),
+    album: line(tags.album),
+    albumArtist: line(tags.albumArtist),
+    track: number(tags.track),
+    trackTotal: number(tags.trackTotal),
+    disc: number(tags.disc),
+    discTotal: number(tags.discTotal),
+    date: line(tags.date),
+    genres: lines(tags.genres),
+    compilation: tags.compilation,
+    comment: tags.comment && clip(tags.comment, 2000),
+    lyrics: tags.lyrics && clip(tags.lyrics, 32_000),
+  });
+}
+
+export const boundedChapters = (chapters: Chapter[]) =>
+  chapters.slice(0, maxChapters).map(({ start, title }) => ({ start, title: clip(oneLine(title), 200) }));

@@ -1,0 +1,50 @@
+import { Failure } from '../jobs/failure.ts';
+import type { Decoded } from './convert.ts';
+import type { Plan } from './plan.ts';
+import { type Probe, probe } from './probe.ts';
+import { isCutShort } from './truncation.ts';
+
+/** Encoder delay and padding stay below this, and so does a container's rounding. */
+const slack = (seconds: number) => Math.max(0.25, Math.min(seconds * 0.01, 3));
+/** Sites round, and count from another edit of the same recording. */
+const listedSlack = (seconds: number) => Math.max(3, seconds * 0.03);
+
+const damaged = (sign: string) =>
+  new Failure('corrupt', `The file is damaged or cut short: ${sign}. Find another copy.`);
+const shortOf = (seconds: number, expected: number) =>
+  damaged(`it plays for ${seconds.toFixed(1)} of ${expected.toFixed(1)} seconds`);
+
+/** Holds what was decoded against what the file and its site promised. */
+export async function verifySource(path: string, source: Probe, decoded: Decoded, listedDuration?: number) {
+  const { seconds, errors } = decoded;
+  if (seconds === 0) throw damaged('it holds no sound');
+  // Sound files often have one bad frame where a tag or a cut begins. One a minute is damage.
+  if (errors > 1 + seconds / 60) throw damaged(`${errors} frames cannot be decoded`);
+  const stated = source.isDurationGuessed ? undefined : source.duration;
+  // Without a length of its own, the sound may rightly end before the picture does.
+  const allowed = source.video ? listedSlack : slack;
+  if (stated && seconds < stated - allowed(stated)) throw shortOf(seconds, stated);
+  if (listedDuration && seconds < listedDuration - listedSlack(listedDuration)) throw shortOf(seconds, listedDuration);
+  if (await isCutShort(path, source.container)) throw damaged('it ends before its header says it does');
+}
+
+/** Probes the finished, tagged file, and returns what the library records of it. */
+export async function verifyResult(path: string, plan: Plan, decoded: Decoded, signal: AbortSignal) {
+  const result = await probe(path, signal);
+  if (result?.audio?.codec !== plan.codec || Boolean(result.video) !== Boolean(plan.videoArgs)) {
+    throw new Error(`The result does not hold the ${plan.codec} ${plan.videoArgs ? 'and video ' : ''}that was planned`);
+  }
+  const duration = (!result.isDurationGuessed && result.duration) || decoded.seconds;
+  if (plan.action !== 'keep' && !result.video && duration < decoded.seconds - listedSlack(decoded.seconds)) {
+    throw shortOf(duration, decoded.seconds);
+  }
+  const { codec, bitrate = result.bitrate, sampleRate, channels } = result.audio;
+  return {
+    duration: Math.round(duration * 1000) / 1000,
+    codec,
+    bitrate: bitrate && Math.round(bitrate / 1000),
+    sampleRate,
+    channels,
+    hasVideo: Boolean(result.video),
+  };
+}

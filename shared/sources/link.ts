@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { Tags } from '../media/tags.ts';
+
+export const maxUrlLength = 4096;
+
+/** A URL, and what the playlist that listed it has said about it. */
+export const Link = z.object({
+  url: z.string(),
+  /** For an entry that has no URL of its own: `url` is then its page, and this its place there, from 1. */
+  entry: z.int().optional(),
+  /** The source's key, where it is known without asking the site. */
+  key: z.string().optional(),
+  referer: z.string().optional(),
+  tags: Tags.optional(),
+  playlist: z.object({ title: z.string().optional(), index: z.int() }).optional(),
+});
+export type Link = z.infer<typeof Link>;
+
+export const isWebUrl = (text: string) =>
+  text.length <= maxUrlLength && /^https?:$/.test(URL.parse(text)?.protocol ?? '');
+
+/** The key of a source that is known by nothing but its address. */
+export function urlKey(text: string): string {
+  const { origin, pathname, search } = new URL(text);
+  return `url:${origin}${pathname}${search}`;
+}
+
+/** The URL as it is shown and stored with an item. */
+export function withoutPassword(text: string): string {
+  const url = new URL(text);
+  url.username = url.password = '';
+  return url.href;
+}

@@ -1,0 +1,63 @@
+// The one place that reads yt-dlp's English.
+import { Failure } from '../../jobs/failure.ts';
+import { blocked, failureForStatus } from '../../outbound/status.ts';
+import { clip } from '../../text.ts';
+import { minute } from '../../time.ts';
+
+export const notYet = (sign: string) =>
+  new Failure('not_yet', `${sign} It is fetched once it is over.`, 'wait', 15 * minute);
+
+const readings: [RegExp, (said: string) => Failure][] = [
+  [/\bDRM\b/, () => new Failure('unsupported', 'This is protected by DRM, which Tapeloft does not remove.')],
+  [/not a bot|captcha|rate.?limit|try again later/i, blocked],
+  [/premieres? (in|will)|live event will begin|not (yet )?started/i, notYet],
+  [
+    /private video|members.only|join this channel|sign in|log ?in|logged.in|registered users|premium|your (country|location)|geo.?restrict/i,
+    (said) => new Failure('restricted', `The site keeps this from anonymous visitors here: ${said}`),
+  ],
+  [
+    /Unsupported URL|No video formats|Requested format is not available|no (video|media) (could be )?found/i,
+    () =>
+      new Failure(
+        'unsupported',
+        'This is a page with no audio or video that yt-dlp can read. Link to the recording itself.',
+      ),
+  ],
+  [
+    /video (is )?(unavailable|not available)|no longer available|has been (removed|terminated|deleted)|does not exist/i,
+    (said) => new Failure('not_found', `The site no longer has this: ${said}`),
+  ],
+];
+
+const networkTrouble =
+  /timed out|connection|unable to download|did not get any data|incomplete ?read|content too short|bytes read|ssl/i;
+
+export interface Evidence {
+  host: string;
+  /** Standard error. */
+  lines: string[];
+  /** What the proxy refused or could not reach. */
+  failures: Failure[];
+  retryAfter?: string;
+}
+
+export function classify({ host, lines, failures, retryAfter }: Evidence): Failure {
+  const line = lines.findLast((line) => line.startsWith('ERROR:')) ?? lines.at(-1) ?? 'no reason given';
+  const said = clip(line.replace(/^ERROR: (\[[^\]]+\] (\S+: )?)?/, '').replace(/;? *please report this.*/i, ''), 300);
+  // The words of a link are not yt-dlp's: a page at /login is not a request to log in.
+  const words = said.replace(/https?:\/\/\S+/g, '');
+
+  const refusal = failures.find(({ reason }) => reason === 'forbidden_host');
+  if (refusal) return refusal;
+  const status = Number(
+    /HTTP Error (\d{3})/.exec(lines.findLast((line) => /^ERROR:.*HTTP Error/.test(line)) ?? '')?.[1],
+  );
+  if (status) return failureForStatus(status, host, retryAfter);
+  const reading = readings.find(([pattern]) => pattern.test(words));
+  if (reading) return reading[1](said);
+  if (failures[0]) return failures[0];
+  if (/fragment \d+ not found/i.test(words)) return new Failure('corrupt', `A part of the stream is missing: ${said}`);
+  if (networkTrouble.test(words))
+    return new Failure('unreachable', `The download from ${host} broke off: ${said}`, 'retry');
+  return new Failure('unsupported', `yt-dlp cannot read this: ${said}. A newer yt-dlp may help.`);
+}

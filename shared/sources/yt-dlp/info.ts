@@ -1,0 +1,118 @@
+// yt-dlp's description of a link. Extractors differ, so a field of the wrong type counts as absent.
+import { z } from 'zod';
+import { type Chapter, present, type Tags } from '../../media/tags.ts';
+import { isWebUrl, urlKey } from '../link.ts';
+import type { Subtitle } from '../source.ts';
+
+const maybe = <T extends z.ZodType>(schema: T) => schema.optional().catch(undefined);
+const text = maybe(z.string().min(1));
+const texts = maybe(z.array(z.string()).min(1));
+const number = maybe(z.number().positive());
+const captions = maybe(z.record(z.string(), z.array(z.object({ url: text, ext: text }))));
+
+const Format = z.object({
+  format_id: text,
+  url: text,
+  protocol: text,
+  vcodec: text,
+  acodec: text,
+  filesize: number,
+  http_headers: maybe(z.record(z.string(), z.string())),
+  // Each of these means that only yt-dlp knows how to fetch the URL.
+  downloader_options: z.unknown().optional(),
+  cookies: z.unknown().optional(),
+  impersonate: z.unknown().optional(),
+  request_data: z.unknown().optional(),
+});
+export type Format = z.infer<typeof Format>;
+
+const Entry = Format.extend({
+  _type: text,
+  id: maybe(z.coerce.string()),
+  ie_key: text,
+  extractor_key: text,
+  webpage_url: text,
+  direct: maybe(z.boolean()),
+  title: text,
+  track: text,
+  artist: text,
+  artists: texts,
+  creator: text,
+  uploader: text,
+  channel: text,
+  album: text,
+  album_artist: text,
+  track_number: number,
+  disc_number: number,
+  genre: text,
+  genres: texts,
+  description: text,
+  release_date: text,
+  release_year: number,
+  upload_date: text,
+  duration: number,
+  is_live: maybe(z.boolean()),
+  live_status: text,
+  thumbnail: text,
+  thumbnails: maybe(z.array(z.object({ url: text }))),
+  chapters: maybe(z.array(z.object({ start_time: z.number(), title: text }))),
+  subtitles: captions,
+  automatic_captions: captions,
+  requested_formats: maybe(z.array(Format)),
+});
+export type Entry = z.infer<typeof Entry>;
+
+export const Info = Entry.extend({ entries: maybe(z.array(Entry.nullable().catch(null))) });
+export type Info = z.infer<typeof Info>;
+
+/** The extractors for any page, which know a file's address and nothing about it. */
+export const isGeneric = (entry: Entry) =>
+  ['Generic', 'HTML5MediaEmbed'].includes(entry.ie_key ?? entry.extractor_key ?? 'Generic');
+
+export const isPlainFile = ({ protocol, url }: Format) => /^https?$/.test(protocol ?? '') && isWebUrl(url ?? '');
+
+export const siteKey = (entry: Entry) =>
+  entry.id && !isGeneric(entry) ? `${entry.ie_key ?? entry.extractor_key}:${entry.id}` : undefined;
+
+/** A file in a page is the same source as that file linked directly. */
+export function keyOf(entry: Entry, pageUrl: string): string {
+  const fileKey = isPlainFile(entry) && entry.url ? urlKey(entry.url) : undefined;
+  return siteKey(entry) ?? fileKey ?? `${urlKey(pageUrl)}#${entry.id}`;
+}
+
+export function tagsOf(entry: Entry): Tags {
+  const day =
+    entry.release_date ?? entry.release_year?.toString() ?? (isGeneric(entry) ? undefined : entry.upload_date);
+  const artist = entry.artist ?? entry.artists?.join(', ') ?? entry.creator ?? entry.channel ?? entry.uploader;
+  return present({
+    title: entry.track ?? entry.title,
+    artist,
+    artists: entry.artists ?? (artist ? [artist] : undefined),
+    album: entry.album,
+    albumArtist: entry.album_artist,
+    track: entry.track_number,
+    disc: entry.disc_number,
+    date: day?.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3'),
+    genres: entry.genres ?? (entry.genre ? [entry.genre] : undefined),
+    comment: entry.description,
+  });
+}
+
+export const chaptersOf = (entry: Entry): Chapter[] =>
+  (entry.chapters ?? []).map(({ start_time, title }) => ({ start: start_time, title: title ?? '' }));
+
+/** yt-dlp lists thumbnails from worst to best, and some of the best are guesses that do not exist. */
+export function coverUrlsOf(entry: Entry): string[] {
+  const urls = [entry.thumbnail, ...(entry.thumbnails ?? []).map(({ url }) => url).reverse()];
+  return [...new Set(urls.flatMap((url) => (url && isWebUrl(url) ? [url] : [])))];
+}
+
+export function subtitlesOf(entry: Entry): Subtitle[] {
+  const readable = ['vtt', 'srt', 'ass', undefined];
+  return [entry.subtitles, entry.automatic_captions]
+    .flatMap((byLanguage) => Object.entries(byLanguage ?? {}))
+    .flatMap(([language, versions]) => {
+      const url = readable.map((ext) => versions.find((version) => version.ext === ext)?.url).find(Boolean);
+      return url && isWebUrl(url) ? [{ language, url }] : [];
+    });
+}

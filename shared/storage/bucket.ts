@@ -1,0 +1,63 @@
+import { createHash } from 'node:crypto';
+import { Readable } from 'node:stream';
+import {
+  AbortMultipartUploadCommand,
+  CompleteMultipartUploadCommand,
+  CreateMultipartUploadCommand,
+  DeleteObjectCommand,
+  GetObjectCommand,
+  PutObjectCommand,
+  type S3Client,
+  UploadPartCommand,
+} from '@aws-sdk/client-s3';
+
+export interface ObjectTarget {
+  objectKey: string;
+  mimeType: string;
+}
+
+export const checksumOf = (bytes: Uint8Array) => createHash('md5').update(bytes).digest('base64');
+
+export function openBucket(client: S3Client, Bucket: string) {
+  return {
+    async put({ objectKey: Key, mimeType: ContentType }: ObjectTarget, Body: Uint8Array, abortSignal: AbortSignal) {
+      const command = new PutObjectCommand({ Bucket, Key, ContentType, Body, ContentMD5: checksumOf(Body) });
+      await client.send(command, { abortSignal });
+    },
+
+    async read(Key: string, abortSignal: AbortSignal): Promise<Readable> {
+      const { Body } = await client.send(new GetObjectCommand({ Bucket, Key }), { abortSignal });
+      if (!(Body instanceof Readable)) throw new Error(`S3 sent no body for ${Key}`);
+      return Body;
+    },
+
+    /** An object that is already gone counts as deleted. */
+    async remove(Key: string) {
+      await client.send(new DeleteObjectCommand({ Bucket, Key }));
+    },
+
+    /** Parts may come in any order, and a part that is sent again replaces the one before. */
+    async startParts({ objectKey: Key, mimeType: ContentType }: ObjectTarget, abortSignal: AbortSignal) {
+      const { UploadId } = await client.send(new CreateMultipartUploadCommand({ Bucket, Key, ContentType }));
+      const upload = { Bucket, Key, UploadId };
+      const etags = new Map<number, string | undefined>();
+      return {
+        async put(PartNumber: number, Body: Uint8Array, ContentMD5 = checksumOf(Body)) {
+          const command = new UploadPartCommand({ ...upload, PartNumber, Body, ContentMD5 });
+          etags.set(PartNumber, (await client.send(command, { abortSignal })).ETag);
+        },
+        async complete(partCount: number) {
+          const Parts = Array.from({ length: partCount }, (_, i) => ({ PartNumber: i + 1, ETag: etags.get(i + 1) }));
+          await client.send(new CompleteMultipartUploadCommand({ ...upload, MultipartUpload: { Parts } }));
+        },
+        /** Never throws: it runs while another error is on its way, and the lifecycle rule takes what it leaves. */
+        async abort() {
+          await client.send(new AbortMultipartUploadCommand(upload)).catch(() => {});
+        },
+      };
+    },
+  };
+}
+
+export type Bucket = ReturnType<typeof openBucket>;
+export type Parts = Awaited<ReturnType<Bucket['startParts']>>;

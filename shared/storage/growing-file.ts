@@ -1,0 +1,66 @@
+import { createWriteStream } from 'node:fs';
+import { open, stat } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const pollMilliseconds = 50;
+
+/**
+ * A file that is read while it is still being written. The disk is the buffer between download, encoder and
+ * upload: each runs at its own speed, and memory does not grow with the file.
+ */
+export class GrowingFile {
+  readonly path: string;
+  /** Settles when the writer is done, and rejects with the writer's error. */
+  readonly finished: Promise<unknown>;
+  #isFinished = false;
+  #wake = new AbortController();
+
+  constructor(path: string, finished: Promise<unknown>) {
+    this.path = path;
+    this.finished = finished;
+    const settle = () => {
+      this.#isFinished = true;
+      this.#wake.abort();
+    };
+    finished.then(settle, settle);
+  }
+
+  static from(chunks: AsyncIterable<Uint8Array>, path: string, signal: AbortSignal) {
+    return new GrowingFile(path, pipeline(chunks, createWriteStream(path, { highWaterMark: 1 << 20 }), { signal }));
+  }
+
+  get isFinished() {
+    return this.#isFinished;
+  }
+
+  /** Waits until the file holds that many bytes or is finished, and returns its size. */
+  async grownTo(bytes: number): Promise<number> {
+    while (!this.#isFinished) {
+      const size = (await stat(this.path).catch(() => undefined))?.size ?? 0;
+      if (size >= bytes) return size;
+      await sleep(pollMilliseconds, undefined, { signal: this.#wake.signal }).catch(() => {});
+    }
+    await this.finished;
+    return (await stat(this.path)).size;
+  }
+
+  /** Every byte from the first to the last, as it lands. */
+  async *follow(): AsyncGenerator<Buffer> {
+    for (let position = 0, size = await this.grownTo(1); position < size; size = await this.grownTo(position + 1)) {
+      await using file = await open(this.path);
+      while (position < size) {
+        const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(1 << 16), { position });
+        position += bytesRead;
+        yield buffer.subarray(0, bytesRead);
+      }
+    }
+  }
+}
+
+/** Fills `into` from a position, and returns the part of it that the file had bytes for. */
+export async function readAt(path: string, position: number, into: Buffer): Promise<Buffer> {
+  await using file = await open(path);
+  const { bytesRead } = await file.read(into, { position });
+  return into.subarray(0, bytesRead);
+}

@@ -1,0 +1,6 @@
+/** What each object key starts with. A function's role names the ones that it may touch. */
+export const shelves = { media: 'media/', archives: 'archives/' } as const;
+export type Shelf = keyof typeof shelves;
+
+/** A ZIP is a copy, so it is kept only for as long as it takes to fetch it. */
+export const archiveDays = 7;

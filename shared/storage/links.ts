@@ -1,0 +1,36 @@
+import { GetObjectCommand, type S3Client } from '@aws-sdk/client-s3';
+import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
+import { create as contentDisposition } from 'content-disposition';
+
+export interface StoredFile {
+  objectKey: string;
+  size: number;
+  mimeType: string;
+}
+
+/** A link, and the headers that following it ends with: a presigned link refuses HEAD, so we answer that. */
+export interface Download {
+  url: string;
+  size: number;
+  mimeType: string;
+  disposition: string;
+}
+
+export function openLinks(client: S3Client, Bucket: string, expiresIn: number) {
+  return {
+    async download({ objectKey: Key, size, mimeType }: StoredFile, saveAs: string): Promise<Download> {
+      const disposition = contentDisposition(saveAs, { fallback: asciiName(saveAs) });
+      const command = new GetObjectCommand({ Bucket, Key, ResponseContentDisposition: disposition });
+      return { url: await getSignedUrl(client, command, { expiresIn }), size, mimeType, disposition };
+    },
+  };
+}
+
+export type Links = ReturnType<typeof openLinks>;
+
+/** For clients that ignore `filename*`. */
+const asciiName = (name: string) =>
+  name
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/[^\x20-\x7e]/gu, '_');

@@ -1,0 +1,130 @@
+import {
+  type AttributeValue,
+  ConditionalCheckFailedException,
+  DeleteItemCommand,
+  type DynamoDBClient,
+  GetItemCommand,
+  PutItemCommand,
+  QueryCommand,
+  type QueryCommandInput,
+} from '@aws-sdk/client-dynamodb';
+import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
+import { z } from 'zod';
+import { type DueKind, indexes, partitions } from './layout.ts';
+
+export interface Key {
+  pk: string;
+  sk: string;
+}
+
+/** What the stored row must look like for a write to go through. With both set, either will do. */
+export interface Expected {
+  absent?: true;
+  holding?: [attribute: string, value: string | number];
+}
+
+/** The rows of a partition whose sort key, or `listed` key, starts with a prefix. */
+export interface Range {
+  pk: string;
+  prefix: string;
+  index?: 'listed';
+  /** Start behind this position. */
+  after?: string;
+  descending?: boolean;
+  rowsPerRead?: number;
+}
+
+export interface Placed<T> {
+  row: T;
+  position: string;
+}
+
+const encode = (value: object) => marshall(value, { removeUndefinedValues: true });
+
+/** The first position behind everything that starts with `prefix`, which ends in an ASCII separator. */
+export const endOf = (prefix: string) =>
+  prefix.slice(0, -1) + String.fromCharCode(prefix.charCodeAt(prefix.length - 1) + 1);
+
+/** Consistent reads that are parsed, and writes that say whether their condition held. */
+export function openTable(client: DynamoDBClient, TableName: string) {
+  async function* query(input: Omit<QueryCommandInput, 'TableName'>) {
+    let ExclusiveStartKey: Record<string, AttributeValue> | undefined;
+    do {
+      const page = await client.send(new QueryCommand({ TableName, ...input, ExclusiveStartKey }));
+      for (const item of page.Items ?? []) yield unmarshall(item);
+      ExclusiveStartKey = page.LastEvaluatedKey;
+    } while (ExclusiveStartKey);
+  }
+
+  async function* range<T>(schema: z.ZodType<T>, range: Range): AsyncGenerator<Placed<T>> {
+    const { pk, prefix, index, after, descending } = range;
+    const attribute = index ? indexes[index].range : 'sk';
+    const [low, high] = descending ? [prefix, after ?? endOf(prefix)] : [after ?? prefix, endOf(prefix)];
+    const rows = query({
+      IndexName: index,
+      Select: 'ALL_ATTRIBUTES',
+      ConsistentRead: true,
+      KeyConditionExpression: 'pk = :pk AND #position BETWEEN :low AND :high',
+      ExpressionAttributeNames: { '#position': attribute },
+      ExpressionAttributeValues: encode({ ':pk': pk, ':low': low, ':high': high }),
+      ScanIndexForward: !descending,
+      Limit: range.rowsPerRead,
+    });
+    for await (const stored of rows) {
+      const position = z.string().parse(stored[attribute]);
+      if (position !== after) yield { row: schema.parse(stored), position };
+    }
+  }
+
+  return {
+    range,
+
+    async get<T>(schema: z.ZodType<T>, key: Key): Promise<T | undefined> {
+      const { Item } = await client.send(new GetItemCommand({ TableName, Key: encode(key), ConsistentRead: true }));
+      return Item && schema.parse(unmarshall(Item));
+    },
+
+    all: <T>(schema: z.ZodType<T>, within: Range) => Array.fromAsync(range(schema, within), ({ row }) => row),
+
+    put: <Row extends Key & { v: number }>(row: Row, expected: Expected = {}) =>
+      held(client.send(new PutItemCommand({ TableName, Item: encode(row), ...condition(expected) }))),
+
+    remove: (key: Key, expected: Expected = {}) =>
+      held(client.send(new DeleteItemCommand({ TableName, Key: encode(key), ...condition(expected) }))),
+
+    /** Keys only, and possibly a moment old: whoever acts on one reads the row first. */
+    async *due(kind: DueKind, until: number) {
+      const Due = z.object({ pk: z.string(), sk: z.string(), dueAt: z.number() });
+      const rows = query({
+        IndexName: 'due',
+        KeyConditionExpression: 'dueIn = :kind AND dueAt <= :until',
+        ExpressionAttributeValues: encode({ ':kind': kind, ':until': until }),
+      });
+      for await (const row of rows) {
+        const { pk, sk, dueAt } = Due.parse(row);
+        yield { ownerId: pk.slice(partitions[kind].length), id: sk, dueAt };
+      }
+    },
+  };
+}
+
+export type Table = ReturnType<typeof openTable>;
+
+function condition({ absent, holding }: Expected) {
+  const terms = [absent && 'attribute_not_exists(pk)', holding && '#attribute = :value'].filter(Boolean);
+  return {
+    ConditionExpression: terms.join(' OR ') || undefined,
+    ExpressionAttributeNames: holding && { '#attribute': holding[0] },
+    ExpressionAttributeValues: holding && encode({ ':value': holding[1] }),
+  };
+}
+
+async function held(write: Promise<unknown>): Promise<boolean> {
+  try {
+    await write;
+    return true;
+  } catch (error) {
+    if (error instanceof ConditionalCheckFailedException) return false;
+    throw error;
+  }
+}
