@@ -1,0 +1,67 @@
+import { STATUS_CODES } from 'node:http';
+import { z } from 'zod';
+import { Fault, type FaultKind } from '../../shared/faults.ts';
+import type { Download } from '../../shared/storage/links.ts';
+
+export class Reply {
+  readonly status: number;
+  readonly headers: Record<string, string>;
+  readonly body: string | undefined;
+
+  constructor(status: number, headers: Record<string, string> = {}, body?: string) {
+    this.status = status;
+    this.headers = headers;
+    this.body = body;
+  }
+}
+
+export const json = (status: number, value: unknown) =>
+  new Reply(status, { 'content-type': 'application/json' }, JSON.stringify(value));
+
+/** HEAD is answered from the row, since the link that GET is sent to would refuse it. */
+export function downloadReply({ url, size, mimeType, disposition }: Download, isHead: boolean): Reply {
+  if (!isHead) return new Reply(302, { location: url });
+  const headers = { 'content-type': mimeType, 'content-length': String(size), 'content-disposition': disposition };
+  return new Reply(200, { ...headers, 'accept-ranges': 'bytes' });
+}
+
+export const Problem = z.object({
+  type: z.string(),
+  title: z.string(),
+  status: z.int(),
+  code: z.string().describe('Stable; for programs'),
+  detail: z.string().describe('What to do; for people'),
+  field: z.string().optional().describe('The part of the request that is wrong'),
+});
+
+/** An RFC 9457 problem. */
+export function problem(
+  status: number,
+  code: string,
+  detail: string,
+  extra: { field?: string; headers?: Reply['headers'] } = {},
+) {
+  const body = { type: 'about:blank', title: STATUS_CODES[status], status, code, detail, field: extra.field };
+  return new Reply(status, { 'content-type': 'application/problem+json', ...extra.headers }, JSON.stringify(body));
+}
+
+const statuses = {
+  invalid: 400,
+  unauthenticated: 401,
+  denied: 403,
+  missing: 404,
+  conflict: 409,
+  tooLarge: 413,
+} satisfies Record<FaultKind, number>;
+
+export function problemFor(error: unknown, requestId: string): Reply {
+  if (!(error instanceof Fault)) {
+    return problem(
+      500,
+      'internal',
+      `Something went wrong on our side. Try again; the log has more under ${requestId}.`,
+    );
+  }
+  const headers = error.kind === 'unauthenticated' ? { 'www-authenticate': 'Bearer' } : undefined;
+  return problem(statuses[error.kind], error.code, error.message, { field: error.field, headers });
+}

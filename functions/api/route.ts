@@ -1,0 +1,111 @@
+import { z } from 'zod';
+import { authenticate } from '../../shared/accounts/sign-in.ts';
+import type { Viewer } from '../../shared/accounts/viewer.ts';
+import { Fault, invalid, missing } from '../../shared/faults.ts';
+import type { Deps } from './deps.ts';
+import { json, Reply } from './replies.ts';
+
+const maxBodyBytes = 2_500_000;
+
+export interface Request {
+  method: string;
+  isHead: boolean;
+  path: string;
+  query: URLSearchParams;
+  headers: Record<string, string>;
+  body: Buffer;
+  baseUrl: string;
+}
+
+/** One route, declared once. The router, the OpenAPI document and the CLI's types are all read from this. */
+export interface Declaration {
+  summary: string;
+  params?: z.ZodObject;
+  query?: z.ZodObject;
+  headers?: z.ZodObject;
+  body?: z.ZodType;
+  /** The status of success; 200 unless given. */
+  status?: 200 | 201 | 202 | 204 | 302;
+  answer?: z.ZodType;
+  /** Other statuses of success. */
+  otherAnswers?: Record<number, z.ZodType>;
+}
+
+export type Access = 'public' | 'user' | 'admin';
+
+export type Route<D extends Declaration = Declaration> = D & {
+  access: Access;
+  serve(deps: Deps, request: Request, params: Record<string, string>): Promise<Reply>;
+};
+
+type Part = 'params' | 'query' | 'headers' | 'body';
+type Input<D extends Declaration> = { [P in Part]: z.output<D[P]> } & { deps: Deps; request: Request };
+type Answer<D extends Declaration> = D['answer'] extends z.ZodType ? z.input<D['answer']> : unknown;
+type Handler<D extends Declaration, Caller> = (input: Input<D> & Caller) => Promise<Answer<D> | Reply>;
+
+/** A route for any signed-in user. */
+export const route = <D extends Declaration>(declaration: D, handle: Handler<D, { viewer: Viewer }>) =>
+  define(declaration, 'user', viewerOf, handle);
+
+export const adminRoute = <D extends Declaration>(declaration: D, handle: Handler<D, { viewer: Viewer }>) =>
+  define(declaration, 'admin', adminOf, handle);
+
+/** The only way to let a caller in without a token. */
+export const publicRoute = <D extends Declaration>(declaration: D, handle: Handler<D, object>) =>
+  define(declaration, 'public', async () => ({}), handle);
+
+function define<D extends Declaration, Caller>(
+  declaration: D,
+  access: Access,
+  admit: (deps: Deps, request: Request) => Promise<Caller>,
+  handle: Handler<D, Caller>,
+): Route<D> {
+  async function serve(deps: Deps, request: Request, params: Record<string, string>) {
+    const caller = await admit(deps, request);
+    // An id that cannot exist answers as one that does not.
+    if (declaration.params?.safeParse(params).error) throw missing('id', 'An id is 32 hex characters.');
+    const parts = {
+      params: parse<D['params']>(declaration.params, params),
+      query: parse<D['query']>(declaration.query, Object.fromEntries(request.query)),
+      headers: parse<D['headers']>(declaration.headers, request.headers),
+      body: parse<D['body']>(declaration.body, declaration.body && bodyOf(request)),
+    };
+    const answer = await handle({ ...caller, ...parts, deps, request });
+    if (answer instanceof Reply) return answer;
+    const status = declaration.status ?? 200;
+    return declaration.answer ? json(status, answer) : new Reply(status);
+  }
+  return { ...declaration, access, serve };
+}
+
+async function viewerOf(deps: Deps, { headers }: Request) {
+  return { viewer: await authenticate(deps, /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1]) };
+}
+
+async function adminOf(deps: Deps, request: Request) {
+  const caller = await viewerOf(deps, request);
+  if (caller.viewer.role !== 'admin') throw new Fault('denied', 'admin_only', 'Only an admin may do this.');
+  return caller;
+}
+
+function bodyOf({ body }: Request): unknown {
+  if (body.length > maxBodyBytes) throw new Fault('tooLarge', 'too_large', `A request holds ${maxBodyBytes / 1e6} MB.`);
+  try {
+    // The decoder drops a byte-order mark, and a lone surrogate could not be stored.
+    return JSON.parse(new TextDecoder().decode(body), (_key, value) =>
+      typeof value === 'string' ? value.toWellFormed() : value,
+    );
+  } catch {
+    throw invalid('body', 'must be JSON');
+  }
+}
+
+function parse<Schema extends z.ZodType | undefined>(schema: Schema, value: unknown): z.output<Schema>;
+function parse(schema: z.ZodType | undefined, value: unknown): unknown {
+  const result = schema?.safeParse(value);
+  const issue = result?.error?.issues[0];
+  if (!issue) return result?.data;
+  const isUnknown = issue.code === 'unrecognized_keys';
+  const field = z.core.toDotPath(isUnknown ? [...issue.path, ...issue.keys.slice(0, 1)] : issue.path) || 'body';
+  throw invalid(field.slice(0, 200), isUnknown ? 'is not a known field; /api/openapi.json lists them' : issue.message);
+}

@@ -1,0 +1,46 @@
+// Where a function finds the things that the topology grants it. The SDK reads its endpoints from the environment.
+import { ApiGatewayManagementApiClient } from '@aws-sdk/client-apigatewaymanagementapi';
+import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { ECSClient } from '@aws-sdk/client-ecs';
+import { S3Client } from '@aws-sdk/client-s3';
+import { SQSClient } from '@aws-sdk/client-sqs';
+import { SSMClient } from '@aws-sdk/client-ssm';
+import { openTasks, TaskPlacement } from '../shared/jobs/tasks.ts';
+import { openQueue } from '../shared/queues.ts';
+import { openParameters } from '../shared/secrets/parameters.ts';
+import { openBucket } from '../shared/storage/bucket.ts';
+import { openLinks } from '../shared/storage/links.ts';
+import { openTable } from '../shared/table/table.ts';
+import type { ResourceVariable } from './variables.ts';
+
+function variable(name: ResourceVariable): string {
+  const value = process.env[name];
+  if (!value) throw new Error(`${name} is not set: infra/topology.ts does not grant it to this function`);
+  return value;
+}
+
+/** The SDK waits for ever by default. A stalled call must fail, and be tried again, while the lease still holds. */
+const impatient = (socketTimeout: number) => ({ requestHandler: { connectionTimeout: 3000, socketTimeout } });
+
+// The SDK's own checksums would end up in presigned URLs; uploads carry an MD5 instead.
+const s3 = () =>
+  new S3Client({
+    ...impatient(300_000),
+    requestChecksumCalculation: 'WHEN_REQUIRED',
+    responseChecksumValidation: 'WHEN_REQUIRED',
+  });
+const sqs = () => new SQSClient({ ...impatient(5000), useQueueUrlAsEndpoint: false });
+
+export const table = () => openTable(new DynamoDBClient(impatient(5000)), variable('TAPELOFT_TABLE'));
+export const bucket = () => openBucket(s3(), variable('TAPELOFT_BUCKET'));
+export const links = (seconds: number) => openLinks(s3(), variable('TAPELOFT_BUCKET'), seconds);
+export const jobQueue = () => openQueue(sqs(), variable('TAPELOFT_JOBS_QUEUE'));
+export const deliveryQueue = () => openQueue(sqs(), variable('TAPELOFT_DELIVERIES_QUEUE'));
+export const parameters = () => openParameters(new SSMClient(impatient(5000)), variable('TAPELOFT_PARAMETERS'));
+export const socketUrl = () => variable('TAPELOFT_SOCKET_URL');
+
+export const socketGateway = () =>
+  new ApiGatewayManagementApiClient({ ...impatient(5000), endpoint: variable('TAPELOFT_SOCKET_ENDPOINT') });
+
+export const tasks = () =>
+  openTasks(new ECSClient(impatient(20_000)), TaskPlacement.parse(JSON.parse(variable('TAPELOFT_TASK'))));
