@@ -1,0 +1,18 @@
+import { join } from 'node:path';
+import { messageOf } from '../../shared/faults.ts';
+import { projectRoot } from '../project.ts';
+import { buildAssets } from './assets.ts';
+import { synthesise } from './synthesise.ts';
+import { readTenants } from './tenants.ts';
+
+try {
+  const tenants = await readTenants(join(projectRoot, 'tenants.yaml'));
+  const assets = await buildAssets(join(projectRoot, 'dist'));
+  // The CDK's command line names the folder when it is the caller.
+  const outdir = process.env.CDK_OUTDIR ?? join(projectRoot, 'cdk.out');
+  for (const stack of synthesise({ tenants, assets, outdir, environment: process.env }).stacks)
+    console.error(stack.templateFullPath);
+} catch (error) {
+  console.error(messageOf(error));
+  process.exitCode = 1;
+}

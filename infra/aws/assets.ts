@@ -1,0 +1,20 @@
+import { cp, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { bundlePrograms } from '../bundle.ts';
+
+export interface Assets {
+  /** Holds one folder for each program. */
+  bundles: string;
+  /** The image's build context. It holds nothing else, so that a change to the API builds no new image. */
+  image: string;
+}
+
+export async function buildAssets(folder: string): Promise<Assets> {
+  const assets = { bundles: join(folder, 'bundles'), image: join(folder, 'image') };
+  await rm(folder, { recursive: true, force: true });
+  await bundlePrograms(assets.bundles);
+  for (const name of ['worker', 'task'])
+    await cp(join(assets.bundles, name), join(assets.image, name), { recursive: true });
+  await cp(join(import.meta.dirname, 'Dockerfile'), join(assets.image, 'Dockerfile'));
+  return assets;
+}

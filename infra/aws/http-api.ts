@@ -1,0 +1,43 @@
+import { Stack } from 'aws-cdk-lib';
+import { AccessLogFormat } from 'aws-cdk-lib/aws-apigateway';
+import { HttpApi, HttpMethod, LogGroupLogDestination } from 'aws-cdk-lib/aws-apigatewayv2';
+import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
+import type { IFunction } from 'aws-cdk-lib/aws-lambda';
+import type { Construct } from 'constructs';
+import { type FunctionName, httpRoutes } from '../topology.ts';
+import { accept } from './accept.ts';
+import { createLogs } from './logs.ts';
+
+/** The path without its query, where a secret could stand. */
+const logLine = {
+  requestId: '$context.requestId',
+  time: '$context.requestTime',
+  ip: '$context.identity.sourceIp',
+  method: '$context.httpMethod',
+  path: '$context.path',
+  status: '$context.status',
+  milliseconds: '$context.responseLatency',
+};
+
+export function createHttpApi(scope: Construct, functions: Record<FunctionName, IFunction>): HttpApi {
+  const api = new HttpApi(scope, 'Http', { apiName: Stack.of(scope).stackName, createDefaultStage: false });
+  api.addStage('Stage', {
+    stageName: '$default',
+    autoDeploy: true,
+    // What a flood can cost has a ceiling.
+    throttle: { rateLimit: 200, burstLimit: 400 },
+    accessLogSettings: {
+      destination: new LogGroupLogDestination(createLogs(api)),
+      format: AccessLogFormat.custom(JSON.stringify(logLine)),
+    },
+  });
+  for (const { path, to } of httpRoutes) {
+    api.addRoutes({ path, methods: [HttpMethod.ANY], integration: new HttpLambdaIntegration(to, functions[to]) });
+  }
+  accept(
+    api,
+    'APIG4',
+    'The function checks the token itself, and refuses every route that its table does not call public.',
+  );
+  return api;
+}

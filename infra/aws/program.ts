@@ -1,0 +1,52 @@
+import { join } from 'node:path';
+import { Duration, Size } from 'aws-cdk-lib';
+import type { DockerImageAsset } from 'aws-cdk-lib/aws-ecr-assets';
+import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import * as lambda from 'aws-cdk-lib/aws-lambda';
+import { Construct } from 'constructs';
+import { type FunctionName, functions } from '../topology.ts';
+import { accept } from './accept.ts';
+import { createLogs } from './logs.ts';
+
+interface Props {
+  bundles: string;
+  image: DockerImageAsset;
+  environment: Record<string, string>;
+}
+
+/** One function of the topology, with a role and a log group of its own. */
+export class Program extends Construct {
+  readonly role: Role;
+  readonly function: lambda.Function;
+
+  constructor(scope: Construct, name: FunctionName, { bundles, image, environment }: Props) {
+    super(scope, name);
+    const spec = functions[name];
+    const logGroup = createLogs(this);
+    // Not the usual managed policy, which may write to every log group of the account.
+    this.role = new Role(this, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
+    logGroup.grantWrite(this.role);
+
+    const common = {
+      role: this.role,
+      logGroup,
+      environment,
+      memorySize: spec.memoryMb,
+      timeout: Duration.seconds(spec.timeoutSeconds),
+    };
+    this.function = spec.image
+      ? new lambda.DockerImageFunction(this, 'Function', {
+          ...common,
+          code: lambda.DockerImageCode.fromEcr(image.repository, { tagOrDigest: image.imageTag }),
+          ephemeralStorageSize: Size.mebibytes(spec.image.diskMb),
+        })
+      : new lambda.Function(this, 'Function', {
+          ...common,
+          code: lambda.Code.fromAsset(join(bundles, name)),
+          handler: 'index.handler',
+          runtime: lambda.Runtime.NODEJS_24_X,
+          architecture: lambda.Architecture.ARM_64,
+        });
+    accept(this.function, 'L1', 'The runtime is the Node version that the tests run on, and changes with it.');
+  }
+}

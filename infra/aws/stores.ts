@@ -1,0 +1,52 @@
+import { Duration, RemovalPolicy } from 'aws-cdk-lib';
+import { AttributeType, BillingMode, ProjectionType, StreamViewType, Table } from 'aws-cdk-lib/aws-dynamodb';
+import { BlockPublicAccess, Bucket, BucketEncryption } from 'aws-cdk-lib/aws-s3';
+import type { Construct } from 'constructs';
+import { shelves } from '../../shared/storage/layout.ts';
+import * as topology from '../topology.ts';
+import { accept } from './accept.ts';
+
+const attribute = (name: string) => ({
+  name,
+  type: topology.isNumberKey(name) ? AttributeType.NUMBER : AttributeType.STRING,
+});
+
+export function createTable(scope: Construct): Table {
+  const { keys, indexes, ttlAttribute } = topology.table;
+  const table = new Table(scope, 'Table', {
+    partitionKey: attribute(keys.hash),
+    sortKey: attribute(keys.range),
+    billingMode: BillingMode.PAY_PER_REQUEST,
+    stream: StreamViewType.NEW_AND_OLD_IMAGES,
+    timeToLiveAttribute: ttlAttribute,
+    pointInTimeRecoverySpecification: { pointInTimeRecoveryEnabled: true },
+    removalPolicy: RemovalPolicy.RETAIN,
+  });
+  for (const [indexName, { scope, hash, range }] of Object.entries(indexes)) {
+    // Keys only, so that a progress report is one write and not two.
+    const index = { indexName, sortKey: attribute(range), projectionType: ProjectionType.KEYS_ONLY };
+    if (scope === 'local') table.addLocalSecondaryIndex(index);
+    else table.addGlobalSecondaryIndex({ ...index, partitionKey: attribute(hash) });
+  }
+  return table;
+}
+
+export function createBucket(scope: Construct): Bucket {
+  const { unfinishedUploadDays, expiringShelves } = topology.bucket;
+  const bucket = new Bucket(scope, 'Bucket', {
+    blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
+    encryption: BucketEncryption.S3_MANAGED,
+    enforceSSL: true,
+    removalPolicy: RemovalPolicy.RETAIN,
+    lifecycleRules: [
+      { abortIncompleteMultipartUploadAfter: Duration.days(unfinishedUploadDays) },
+      ...expiringShelves.map(([shelf, days]) => ({ prefix: shelves[shelf], expiration: Duration.days(days) })),
+    ],
+  });
+  accept(
+    bucket,
+    'S1',
+    'Access logs would record presigned links, and every link is handed out by the API, which is logged.',
+  );
+  return bucket;
+}

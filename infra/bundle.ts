@@ -1,0 +1,30 @@
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { projectRoot } from './project.ts';
+import { type ProgramName, programs } from './topology.ts';
+
+export const bundlePath = (folder: string, program: ProgramName) => join(folder, program, 'index.mjs');
+
+/** Makes one file of each program. Both runtimes run these same files. */
+export async function bundlePrograms(outdir: string) {
+  await build({
+    absWorkingDir: projectRoot,
+    entryPoints: programs.map((program) => ({ in: `functions/${program}/handler.ts`, out: `${program}/index` })),
+    outdir,
+    outExtension: { '.js': '.mjs' },
+    bundle: true,
+    platform: 'node',
+    target: 'node24',
+    format: 'esm',
+    // The SDK's ES modules can be shaken down to the commands that we use.
+    mainFields: ['module', 'main'],
+    // Names stay, for the sake of stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+    banner: {
+      js: "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);",
+    },
+    logLevel: 'error',
+  });
+}

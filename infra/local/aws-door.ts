@@ -1,0 +1,55 @@
+import { appendFileSync } from 'node:fs';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { awsPath } from './addresses.ts';
+import { type Answer, awsError, type JsonService, readBody, reply } from './http.ts';
+import { sha256, verifySignature } from './signatures.ts';
+import type { S3 } from './stores/s3.ts';
+
+const maxBodyBytes = 16 << 20;
+
+export interface Services {
+  s3: S3;
+  /** By the name that requests to each are signed for. */
+  json: Map<string, JsonService>;
+  postToSocket(connectionId: string, data: Buffer): Answer;
+}
+
+/** The only way to the stores, none of which has a port. It lets signed requests through, and can record them. */
+export function createAwsDoor(services: Services, door: { key: string; host: string; tracePath?: string }) {
+  return async (request: IncomingMessage, response: ServerResponse) => {
+    const verdict = verifySignature(request, door.key, door.host);
+    if (!verdict.isValid) {
+      const body = `<?xml version="1.0" encoding="UTF-8"?>\n<Error><Code>${verdict.code}</Code><Message>${verdict.message}</Message></Error>`;
+      return reply(response, { status: 403, headers: { 'content-type': 'application/xml' }, body });
+    }
+
+    const { caller, service } = verdict;
+    const url = new URL((request.url ?? '').slice(awsPath.length), 'http://aws');
+    const operation = String(request.headers['x-amz-target'] ?? request.method).replace(/.*\./, '');
+    function trace(body?: Buffer) {
+      const call = {
+        caller,
+        service,
+        operation,
+        path: url.pathname,
+        query: [...url.searchParams.keys()],
+        body: body?.toString(),
+      };
+      if (door.tracePath) appendFileSync(door.tracePath, `${JSON.stringify(call)}\n`);
+    }
+
+    if (service === 's3') {
+      trace();
+      return services.s3.serve(request, response, url);
+    }
+    const body = await readBody(request, maxBodyBytes);
+    if (!body || sha256(body) !== request.headers['x-amz-content-sha256']) {
+      return reply(response, awsError('InvalidSignatureException', 'The body is not the one that was signed'));
+    }
+    trace(body);
+    if (service === 'execute-api')
+      return reply(response, services.postToSocket(url.pathname.replace('/@connections/', ''), body));
+    const serve = services.json.get(service);
+    reply(response, serve ? await serve(operation, body) : awsError('UnknownOperationException', service));
+  };
+}

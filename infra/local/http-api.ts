@@ -1,0 +1,90 @@
+import { isUtf8 } from 'node:buffer';
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import { unescape as decodeLeniently } from 'node:querystring';
+import { z } from 'zod';
+import { type FunctionName, httpRoutes } from '../topology.ts';
+import { awsPath } from './addresses.ts';
+import { type Answer, problemAnswer, readBody } from './http.ts';
+import { TimedOut } from './lambda/instance.ts';
+import type { Pool } from './lambda/pool.ts';
+
+/** Lambda's limit, for an event and for its result. It binds before API Gateway's 10 MB. */
+const maxPayloadBytes = 6 << 20;
+/** API Gateway's limit for the request line and the headers together. */
+const maxHeadBytes = 10_240;
+
+const Result = z.object({
+  statusCode: z.int(),
+  headers: z.record(z.string(), z.string()).default({}),
+  body: z.string().default(''),
+  isBase64Encoded: z.boolean().default(false),
+});
+
+/** API Gateway's HTTP API with payload version 2, and its limits. */
+export function createHttpApi(pools: Record<FunctionName, Pool>, own: { host: string; baseUrl?: string }) {
+  return async (request: IncomingMessage): Promise<Answer> => {
+    const [target = '', rawQueryString = ''] = (request.url ?? '').split(/\?(.*)/);
+    // The real one hands over the path decoded, and cut at a decoded question mark.
+    const rawPath = decodeLeniently(target).replace(/\?.*/s, '');
+    const route = httpRoutes.find(
+      ({ path }) => path === rawPath || (path.endsWith('{proxy+}') && rawPath.startsWith(path.replace('{proxy+}', ''))),
+    );
+    if (!route) return problemAnswer(404, 'not_found', 'No such route. /api/openapi.json lists them.');
+    if (`${request.url}${request.rawHeaders}`.length > maxHeadBytes) {
+      return problemAnswer(431, 'too_large', `The address and the headers together hold ${maxHeadBytes} bytes.`);
+    }
+
+    const host = URL.parse(`http://${request.headers.host ?? own.host}`)?.host ?? own.host;
+    const body = await readBody(request, maxPayloadBytes);
+    const event = body && eventFor(request, { routeKey: `ANY ${route.path}`, rawPath, rawQueryString, host, body });
+    if (!event || sizeOf(event) > maxPayloadBytes) return problemAnswer(413, 'too_large', 'The request is too large.');
+
+    try {
+      const result = Result.parse(await pools[route.to].invoke(event));
+      if (sizeOf(result) > maxPayloadBytes) throw new Error('The answer is larger than Lambda allows');
+      const { statusCode: status, headers } = result;
+      // As any reverse proxy does: a link to the store behind it must name the address that the client knows.
+      const inner = `http://${own.host}${awsPath}/`;
+      if (headers.location?.startsWith(inner)) {
+        headers.location = `${own.baseUrl ?? `http://${host}`}${awsPath}/${headers.location.slice(inner.length)}`;
+      }
+      return { status, headers, body: Buffer.from(result.body, result.isBase64Encoded ? 'base64' : 'utf8') };
+    } catch (error) {
+      console.error(`${request.method} ${route.path} failed:`, error);
+      if (error instanceof TimedOut) return problemAnswer(504, 'timeout', 'The request took too long. Try again.');
+      return problemAnswer(500, 'internal', "Something went wrong on our side. Try again; the server's log has more.");
+    }
+  };
+}
+
+const sizeOf = (payload: unknown) => Buffer.byteLength(JSON.stringify(payload));
+
+function eventFor(
+  request: IncomingMessage,
+  { host, body, ...route }: { routeKey: string; rawPath: string; rawQueryString: string; host: string; body: Buffer },
+) {
+  const { cookie, ...headers } = request.headersDistinct;
+  const joined = Object.entries(headers).map(([name, values]) => [name, values?.join(',')]);
+  const isText = isUtf8(body) && /^text\/|json|xml/.test(request.headers['content-type'] ?? '');
+  return {
+    version: '2.0',
+    ...route,
+    cookies: cookie?.flatMap((line) => line.split(/; */)),
+    headers: { ...Object.fromEntries(joined), 'x-forwarded-proto': 'http' },
+    body: body.length > 0 ? body.toString(isText ? 'utf8' : 'base64') : undefined,
+    isBase64Encoded: body.length > 0 && !isText,
+    requestContext: {
+      ...{ accountId: 'local', apiId: 'local', stage: '$default', routeKey: route.routeKey },
+      ...{ domainName: host, domainPrefix: host, requestId: randomUUID() },
+      ...{ time: new Date().toISOString(), timeEpoch: Date.now() },
+      http: {
+        method: request.method,
+        path: route.rawPath,
+        protocol: `HTTP/${request.httpVersion}`,
+        sourceIp: request.socket.remoteAddress?.replace(/^::ffff:|%.*/g, ''),
+        userAgent: request.headers['user-agent'] ?? '',
+      },
+    },
+  };
+}

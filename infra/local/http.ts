@@ -1,0 +1,41 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+
+export interface Answer {
+  status: number;
+  headers?: Record<string, string>;
+  body?: string | Buffer;
+}
+
+/** A store that speaks AWS's JSON protocol: an operation's name and its input in, an answer out. */
+export type JsonService = (operation: string, body: Buffer) => Promise<Answer>;
+
+export const jsonAnswer = (status: number, value: unknown): Answer => ({
+  status,
+  headers: { 'content-type': 'application/x-amz-json-1.0' },
+  body: JSON.stringify(value),
+});
+
+export const awsError = (type: string, message: string) => jsonAnswer(400, { __type: type, message });
+
+export const problemAnswer = (status: number, code: string, detail: string): Answer => ({
+  status,
+  headers: { 'content-type': 'application/problem+json' },
+  body: JSON.stringify({ type: 'about:blank', status, code, detail }),
+});
+
+export function reply(response: ServerResponse, { status, headers, body }: Answer) {
+  response.statusCode = status;
+  response.setHeaders(new Map(Object.entries(headers ?? {})));
+  response.end(body);
+}
+
+/** Returns `undefined` for a body over the limit. The rest of it is read and dropped, so that the refusal arrives. */
+export async function readBody(request: IncomingMessage, maxBytes: number): Promise<Buffer | undefined> {
+  const chunks: Buffer[] = [];
+  let bytes = 0;
+  for await (const chunk of request) {
+    bytes += chunk.length;
+    if (bytes <= maxBytes) chunks.push(chunk);
+  }
+  return bytes <= maxBytes ? Buffer.concat(chunks) : undefined;
+}

@@ -1,0 +1,71 @@
+// Signature Version 4, from the checking side. Only what is signed with this installation's key reaches a store.
+import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import { minute, second } from '../../shared/time.ts';
+
+const maxClockSkew = 15 * minute;
+
+export const sha256 = (data: string | Buffer) => createHash('sha256').update(data).digest('hex');
+const hmac = (key: string | Buffer, data: string) => createHmac('sha256', key).update(data).digest();
+
+/** Each program signs under its own name, with a secret that follows from the installation's key. */
+export const credentialsFor = (installationKey: string, caller: string) => ({
+  accessKeyId: caller,
+  secretAccessKey: hmac(installationKey, caller).toString('hex'),
+});
+
+export type Verdict =
+  | { isValid: true; caller: string; service: string; isPresigned: boolean }
+  | { isValid: false; code: 'AccessDenied' | 'SignatureDoesNotMatch'; message: string };
+
+/** `host` is the address that the programs sign for, whatever name a presigned link was then followed by. */
+export function verifySignature(request: IncomingMessage, installationKey: string, host: string): Verdict {
+  const [path = '', queryText] = (request.url ?? '').split(/\?(.*)/);
+  const query = new URLSearchParams(queryText);
+  // A client that is redirected here sends its bearer token along, so a presigned link wins over the header.
+  const isPresigned = query.has('X-Amz-Signature');
+  const field = (name: string) =>
+    (isPresigned
+      ? query.get(`X-Amz-${name}`)
+      : new RegExp(`\\b${name}=([^, ]+)`).exec(request.headers.authorization ?? '')?.[1]) ?? '';
+
+  const [caller = '', ...scope] = field('Credential').split('/');
+  const service = scope[2];
+  if (!service) return { isValid: false, code: 'AccessDenied', message: 'The request is not signed.' };
+
+  const date = isPresigned ? field('Date') : String(request.headers['x-amz-date']);
+  const signedHeaders = field('SignedHeaders');
+  const headerValue = (name: string) => (name === 'host' ? host : String(request.headers[name]).replace(/ +/g, ' '));
+  const canonicalRequest = [
+    request.method,
+    service === 's3' ? path : path.split('/').map(escapeStrictly).join('/'),
+    canonicalQuery(query),
+    ...signedHeaders.split(';').map((name) => `${name}:${headerValue(name)}`),
+    '',
+    signedHeaders,
+    isPresigned ? 'UNSIGNED-PAYLOAD' : request.headers['x-amz-content-sha256'],
+  ].join('\n');
+
+  const { secretAccessKey } = credentialsFor(installationKey, caller);
+  const signingKey = scope.reduce<string | Buffer>(hmac, `AWS4${secretAccessKey}`);
+  const expected = hmac(signingKey, ['AWS4-HMAC-SHA256', date, scope.join('/'), sha256(canonicalRequest)].join('\n'));
+  const [given, wanted] = [Buffer.from(field('Signature')), Buffer.from(expected.toString('hex'))];
+  if (given.length !== wanted.length || !timingSafeEqual(given, wanted) || query.getAll('X-Amz-Signature').length > 1) {
+    return { isValid: false, code: 'SignatureDoesNotMatch', message: 'The link has been changed. Ask for a new one.' };
+  }
+
+  const signedAt = Date.parse(date.replace(/^(....)(..)(..)T(..)(..)/, '$1-$2-$3T$4:$5:'));
+  const lifetime = isPresigned ? Number(field('Expires')) * second : maxClockSkew;
+  if (Date.now() <= signedAt + lifetime) return { isValid: true, caller, service, isPresigned };
+  return { isValid: false, code: 'AccessDenied', message: 'Request has expired. Ask for a new link.' };
+}
+
+const escapeStrictly = (text: string) =>
+  encodeURIComponent(text).replace(/[!'()*]/g, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`);
+
+function canonicalQuery(query: URLSearchParams): string {
+  const sorted = new URLSearchParams(query);
+  sorted.delete('X-Amz-Signature');
+  sorted.sort();
+  return [...sorted].map((pair) => pair.map(escapeStrictly).join('=')).join('&');
+}

@@ -1,0 +1,75 @@
+import { createReadStream } from 'node:fs';
+import { mkdir, readdir, rm, stat, writeFile } from 'node:fs/promises';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { join } from 'node:path';
+import S3rver from '@20minutes/s3rver';
+import { shelves } from '../../../shared/storage/layout.ts';
+import { day } from '../../../shared/time.ts';
+import { bucket as rules } from '../../topology.ts';
+import { reply } from '../http.ts';
+
+/** s3rver, without a port, and with what it lacks: aborting an upload, two kinds of range, and lifecycle rules. */
+export async function openS3(directory: string, bucket: string) {
+  for (const shelf of Object.values(shelves)) {
+    await mkdir(join(directory, bucket, shelf), { recursive: true });
+    // s3rver removes a folder with its last object, which races with the next upload into it.
+    await writeFile(join(directory, bucket, shelf, '.keep'), '');
+  }
+  const s3rver = new S3rver({ directory, silent: true, vhostBuckets: false });
+  mendRanges(s3rver.store);
+  const handle = s3rver.callback();
+  const uploads = s3rver.store.getResourcePath(bucket, undefined, 'uploads');
+
+  return {
+    /** Takes a request whose signature has been checked, and hands it on as an anonymous one. */
+    async serve(request: IncomingMessage, response: ServerResponse, url: URL) {
+      const uploadId = url.searchParams.get('uploadId');
+      if (request.method === 'DELETE' && uploadId) {
+        await rm(join(uploads, uploadId.replace(/\W/g, '_')), { recursive: true, force: true, maxRetries: 3 });
+        return reply(response, { status: 204 });
+      }
+
+      const disposition = url.searchParams.get('response-content-disposition');
+      if (disposition) response.setHeader('content-disposition', disposition);
+      // Here the files share a host with the API.
+      response.setHeader('x-content-type-options', 'nosniff');
+      const query = [...url.searchParams].filter(([name]) => !/^(x-amz-|response-)/i.test(name));
+      request.url = `${url.pathname}?${new URLSearchParams(query)}`;
+      request.headers.host = 'localhost';
+      request.headers['x-amz-request'] = 'checked';
+      delete request.headers.authorization;
+      handle(request, response);
+    },
+
+    async applyLifecycle(now: number) {
+      await removeOlder(uploads, now - rules.unfinishedUploadDays * day);
+      for (const [shelf, days] of rules.expiringShelves)
+        await removeOlder(join(directory, bucket, shelves[shelf]), now - days * day);
+    },
+  };
+}
+
+export type S3 = Awaited<ReturnType<typeof openS3>>;
+
+/** s3rver reads `bytes=-500` as the first 501 bytes, and `bytes=0-0` as all of them. */
+function mendRanges(store: S3rver['store']) {
+  const getObject = store.getObject.bind(store);
+  store.getObject = async (bucket, key, { start, end } = {}) => {
+    const isMisread = end === 0 || (start === undefined && end !== undefined);
+    const object = await getObject(bucket, key, isMisread ? {} : { start, end });
+    if (!object?.content || !isMisread) return object;
+    object.content.destroy();
+    object.range =
+      start === undefined ? { start: Math.max(0, object.size - end), end: object.size - 1 } : { start, end };
+    const isEmpty = Number(object.range.start) > Number(object.range.end);
+    object.content = isEmpty ? null : createReadStream(store.getResourcePath(bucket, key, 'object'), object.range);
+    return object;
+  };
+}
+
+async function removeOlder(folder: string, time: number) {
+  for (const name of await readdir(folder).catch(() => [])) {
+    const changed = (await stat(join(folder, name)).catch(() => undefined))?.mtimeMs ?? time;
+    if (name !== '.keep' && changed < time) await rm(join(folder, name), { recursive: true, force: true });
+  }
+}

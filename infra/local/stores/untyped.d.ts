@@ -1,0 +1,59 @@
+// The parts of two packages without types that we rely on. Both are pinned, since some of these are internals.
+
+declare module 'dynalite' {
+  import type { Server } from 'node:http';
+  export default function dynalite(options: { path: string; createTableMs: number }): Server;
+}
+
+declare module 'dynalite/db/index.js' {
+  import type { AttributeValue } from 'aws-lambda';
+
+  export type Image = Record<string, AttributeValue>;
+  export type Done<T = void> = (error: Error | null | undefined, result: T) => void;
+  export interface TableDescription {
+    TableName: string;
+  }
+  export interface Store {
+    db: { open(): Promise<void> };
+    getTable(name: string, done: Done<TableDescription>): void;
+    getItemDb(table: string): { put(key: string, item: Image, done: Done): void; del(key: string, done: Done): void };
+  }
+
+  const db: {
+    create(options: object): Store;
+    createKey(item: Image, table: TableDescription): string;
+    updateIndexes(
+      store: Store,
+      table: TableDescription,
+      before: Image | undefined,
+      after: Image | undefined,
+      done: Done,
+    ): void;
+  };
+  export default db;
+}
+
+declare module '@20minutes/s3rver' {
+  import type { RequestListener } from 'node:http';
+  import type { Readable } from 'node:stream';
+
+  export interface Range {
+    start?: number;
+    end?: number;
+  }
+  export interface StoredObject {
+    size: number;
+    content: Readable | null;
+    range?: Range;
+  }
+
+  export default class S3rver {
+    constructor(options: { directory: string; silent: boolean; vhostBuckets: boolean });
+    store: {
+      getResourcePath(bucket: string, key: string | undefined, resource: string): string;
+      getObject(bucket: string, key: string, range?: Range): Promise<StoredObject | null>;
+    };
+    callback(): RequestListener;
+    silent: boolean;
+  }
+}

@@ -1,0 +1,165 @@
+// The one description of the system. infra/aws turns it into a stack, and infra/local plays it on one machine.
+import type { ResourceVariable } from '../functions/variables.ts';
+import type { ParameterName } from '../shared/secrets/parameters.ts';
+import { archiveDays, type Shelf } from '../shared/storage/layout.ts';
+import { indexes, type Partition, partitions, ttlAttribute } from '../shared/table/layout.ts';
+import { keysOf } from './records.ts';
+
+export type QueueName = 'jobs' | 'deliveries';
+export type FunctionName = 'api' | 'socket' | 'worker' | 'courier' | 'dispatcher' | 'tick' | 'setup';
+export type ProgramName = FunctionName | 'task';
+
+/** All that a program may do. Its role and its environment both follow from this. */
+export interface Grants {
+  rows?: { read?: Partition[]; write?: Partition[]; remove?: Partition[]; due?: true };
+  objects?: { read?: Shelf[]; write?: Shelf[]; remove?: Shelf[] };
+  sendsTo?: QueueName[];
+  parameters?: { read?: ParameterName[]; write?: ParameterName[] };
+  sockets?: 'invites' | 'posts';
+  startsTasks?: true;
+}
+
+export interface FunctionSpec {
+  grants: Grants;
+  memoryMb: number;
+  timeoutSeconds: number;
+  /** Runs from the image that has ffmpeg and yt-dlp, with this much scratch disk. */
+  image?: { diskMb: number };
+}
+
+/** Strangers' files are parsed under these grants, so they reach no account, token, webhook or key. */
+const runsJobs = {
+  rows: { read: ['jobs', 'library', 'tree'], write: ['jobs', 'library', 'tree'], remove: ['tree'] },
+  objects: { read: ['media'], write: ['media', 'archives'], remove: ['media'] },
+} satisfies Grants;
+
+export const functions: Record<FunctionName, FunctionSpec> = {
+  api: {
+    memoryMb: 1024,
+    timeoutSeconds: 29,
+    grants: {
+      rows: {
+        read: ['usernames', 'user', 'tokens', 'jobs', 'library', 'tree', 'sockets', 'webhooks', 'deliveries'],
+        write: ['usernames', 'user', 'tokens', 'jobs', 'library', 'tickets', 'webhooks'],
+        remove: ['user', 'tokens', 'jobs', 'tree', 'sockets', 'webhooks'],
+      },
+      // A presigned link acts with the rights of its signer.
+      objects: { read: ['media', 'archives'] },
+      sendsTo: ['jobs'],
+      parameters: { read: ['vault-key'] },
+      sockets: 'invites',
+    },
+  },
+  socket: {
+    memoryMb: 256,
+    timeoutSeconds: 10,
+    grants: { rows: { read: ['tickets', 'tokens'], write: ['sockets'], remove: ['tickets'] } },
+  },
+  worker: {
+    // The most that a new account may ask for. CPU comes with memory.
+    memoryMb: 3008,
+    timeoutSeconds: 900,
+    image: { diskMb: 4096 },
+    grants: { ...runsJobs, sendsTo: ['jobs'], startsTasks: true },
+  },
+  courier: {
+    memoryMb: 256,
+    timeoutSeconds: 30,
+    grants: {
+      rows: { read: ['webhooks', 'deliveries'], write: ['deliveries'] },
+      sendsTo: ['deliveries'],
+      parameters: { read: ['vault-key'] },
+    },
+  },
+  dispatcher: {
+    memoryMb: 512,
+    timeoutSeconds: 300,
+    grants: {
+      rows: {
+        read: ['jobs', 'library', 'sockets', 'webhooks'],
+        write: ['jobs', 'deliveries'],
+        remove: ['jobs', 'sockets'],
+      },
+      objects: { remove: ['media', 'archives'] },
+      sendsTo: ['jobs', 'deliveries'],
+      sockets: 'posts',
+    },
+  },
+  tick: { memoryMb: 256, timeoutSeconds: 50, grants: { rows: { due: true }, sendsTo: ['jobs', 'deliveries'] } },
+  setup: {
+    memoryMb: 512,
+    timeoutSeconds: 60,
+    grants: {
+      rows: { read: ['usernames'], write: ['usernames', 'user'], remove: ['user'] },
+      parameters: { read: ['vault-key', 'first-admin-password'], write: ['vault-key', 'first-admin-password'] },
+    },
+  },
+};
+
+export const task = { container: 'task', cpu: 2048, memoryMb: 4096, diskGb: 60, stopSeconds: 120, grants: runsJobs };
+
+export const grantsOf = (program: ProgramName): Grants => (program === 'task' ? task : functions[program]).grants;
+
+export interface QueueSpec {
+  consumer: FunctionName;
+  batchSize: number;
+  concurrency: number;
+  maxReceives: number;
+}
+
+export const queues: Record<QueueName, QueueSpec> = {
+  // One more worker than a playlist's window, so a playlist alone never makes another link wait.
+  jobs: { consumer: 'worker', batchSize: 1, concurrency: 5, maxReceives: 5 },
+  deliveries: { consumer: 'courier', batchSize: 10, concurrency: 2, maxReceives: 5 },
+};
+
+/** AWS advises six times the consumer's timeout. A crashed job does not wait for it: its lease runs out first. */
+export const visibilitySeconds = (queue: QueueSpec) => 6 * functions[queue.consumer].timeoutSeconds;
+
+export const table = {
+  keys: { hash: 'pk', range: 'sk' },
+  indexes,
+  ttlAttribute,
+  stream: { consumer: 'dispatcher', prefixes: [partitions.jobs, partitions.library], batchSize: 100, retries: 10 },
+} as const;
+
+export const isNumberKey = (attribute: string) => attribute === indexes.due.range;
+
+export const bucket = {
+  unfinishedUploadDays: 1,
+  expiringShelves: [['archives', archiveDays]] satisfies [Shelf, number][],
+};
+
+export const httpRoutes = [
+  { path: '/', to: 'api' },
+  { path: '/api/{proxy+}', to: 'api' },
+] as const;
+
+export const socketRoutes = { $connect: 'socket', $default: 'socket' } as const;
+
+export const schedules = [{ to: 'tick', everyMinutes: 1 }] as const;
+
+/** Runs at each deploy or start, before the first request. */
+export const runsFirst = 'setup';
+
+/** Of all resource variables, the ones that a program's grants call for. */
+export function environmentOf(
+  program: ProgramName,
+  addresses: Record<ResourceVariable, string>,
+): Record<string, string> {
+  const { rows, objects, sendsTo, parameters, sockets, startsTasks } = grantsOf(program);
+  const isNeeded = {
+    TAPELOFT_TABLE: rows,
+    TAPELOFT_BUCKET: objects,
+    TAPELOFT_JOBS_QUEUE: sendsTo?.includes('jobs'),
+    TAPELOFT_DELIVERIES_QUEUE: sendsTo?.includes('deliveries'),
+    TAPELOFT_PARAMETERS: parameters,
+    TAPELOFT_SOCKET_URL: sockets === 'invites',
+    TAPELOFT_SOCKET_ENDPOINT: sockets === 'posts',
+    TAPELOFT_TASK: startsTasks,
+  } satisfies Record<ResourceVariable, unknown>;
+  const needed = keysOf(isNeeded).filter((name) => isNeeded[name]);
+  return { POWERTOOLS_SERVICE_NAME: program, ...Object.fromEntries(needed.map((name) => [name, addresses[name]])) };
+}
+
+export const programs: ProgramName[] = [...keysOf(functions), 'task'];
