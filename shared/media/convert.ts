@@ -27,7 +27,7 @@ export interface Decoded {
   errors: number;
 }
 
-const decodeError = /Error while decoding|Decoding error|Error submitting packet to decoder/;
+const decodeError = /Error while decoding|Decoding error|Error submitting packet to decoder|CRC mismatch/;
 
 /** Carries out a plan. The audio is decoded even where it is only kept or copied, to prove that it can be. */
 export async function convert(conversion: Conversion): Promise<Decoded> {
@@ -68,7 +68,9 @@ export async function convert(conversion: Conversion): Promise<Decoded> {
 
 async function outputArgs({ plan, audio, video, chapters, duration, outputPath }: Conversion): Promise<string[]> {
   const sound = ['-map', `0:${audio.index}`];
-  const decodeOnly = [...sound, '-f', 'null', '-'];
+  const filters = plan.filters.length > 0 ? ['-af', plan.filters.join()] : [];
+  const isCopied = plan.audioArgs.includes('copy');
+  const decodeOnly = [...sound, ...filters, '-f', 'null', '-'];
   if (plan.action === 'keep') return decodeOnly;
 
   const isVideoApart = video !== undefined && video.file !== audio.file;
@@ -80,12 +82,12 @@ async function outputArgs({ plan, audio, video, chapters, duration, outputPath }
     ...(isVideoApart ? guardedInput(video.file.path) : []),
     ...(chapterPath ? guardedInput(chapterPath, 'ffmetadata') : []),
     ...(video && plan.videoArgs ? ['-map', `${isVideoApart ? 1 : 0}:${video.index}`, ...plan.videoArgs] : []),
-    ...[...sound, ...plan.audioArgs],
+    ...[...sound, ...plan.audioArgs, ...(isCopied ? [] : filters)],
     ...(plan.format.dialect ? ['-map_metadata:g', '-1', '-map_metadata:s', '-1'] : []),
     ...['-map_chapters', chapterPath ? String(chapterInput) : '-1'],
     ...(plan.format.dialect === 'mp4' ? ['-movflags', '+faststart'] : []),
     ...['-f', plan.format.muxer, outputPath],
-    ...(plan.audioArgs.includes('copy') ? decodeOnly : []),
+    ...(isCopied ? decodeOnly : []),
   ];
 }
 

@@ -18,6 +18,8 @@ export interface Plan {
   format: FileFormat;
   codec: string;
   audioArgs: string[];
+  /** Applied to the sound wherever it is decoded. */
+  filters: string[];
   /** Set where the result keeps the video. */
   videoArgs?: string[];
   /** Seconds of media per second of work, at the least. */
@@ -66,7 +68,7 @@ export function planFor(source: Probe & { audio: Audio }, video: Probe['video'],
 }
 
 function unconverted({ container, audio, video }: Probe & { audio: Audio }, wish: Wish): Plan {
-  const same = { codec: audio.codec, audioArgs: ['-c:a', 'copy'], speed: decodeSpeed };
+  const same = { codec: audio.codec, audioArgs: ['-c:a', 'copy'], filters: filtersFor(audio), speed: decodeSpeed };
   const kept = wish.format === 'original' && !video && keptContainers.get(container);
   if (kept) return { ...same, action: 'keep', format: kept };
 
@@ -88,14 +90,21 @@ function fits({ audio, video, bitrate }: Probe & { audio: Audio }, name: keyof t
 function encoded(audio: Audio, name: keyof typeof encoders, wishedKbps?: number): Plan {
   const { codec, encoder, kbps: usualKbps, maxPerChannel, speed } = encoders[name];
   const kbps = usualKbps && Math.min(wishedKbps ?? usualKbps, maxPerChannel * (audio.channels ?? 2));
-  const audioArgs = [
-    ...['-c:a', encoder],
-    ...(kbps ? ['-b:a', `${kbps}k`] : []),
-    // libopus refuses some surround layouts by their names.
-    ...(name === 'opus' && (audio.channels ?? 2) > 2 ? ['-af', 'aformat=channel_layouts=7.1|5.1|stereo'] : []),
-  ];
-  return { action: 'encode', format: formats[name], codec, audioArgs, speed };
+  const audioArgs = ['-c:a', encoder, ...(kbps ? ['-b:a', `${kbps}k`] : [])];
+  // libopus refuses some surround layouts by their names.
+  const layout = name === 'opus' && (audio.channels ?? 2) > 2 ? ['aformat=channel_layouts=7.1|5.1|stereo'] : [];
+  return {
+    action: 'encode',
+    format: formats[name],
+    codec,
+    audioArgs,
+    filters: [...filtersFor(audio), ...layout],
+    speed,
+  };
 }
+
+/** FLAC's reader steps over damaged frames without a word. Timed by its samples, the sound then comes out short. */
+const filtersFor = (audio: Audio) => (audio.codec === 'flac' ? ['asetpts=N/SR/TB'] : []);
 
 function withVideo(sound: Plan, video: NonNullable<Probe['video']>): Plan {
   const mp4 = { ...sound, format: formats.mp4 };

@@ -33,7 +33,8 @@ export async function readTags(path: string, probed: Probe, log: (line: string) 
     pictures: pictures
       .toSorted((a, b) => isFront(b) - isFront(a))
       .slice(0, maxPictures)
-      .map(({ data, format }) => ({ data, mimeType: format })),
+      // The reader leaves the end of a WMA picture's description in front of it.
+      .map(({ data, format }) => ({ data: data.subarray(data.findIndex(Boolean)), mimeType: format })),
   };
 }
 
@@ -51,7 +52,8 @@ function libraryTags(common: ICommonTagsResult, label: (name: string) => string 
     trackTotal: common.track.of ?? undefined,
     disc: common.disk.no ?? undefined,
     discTotal: common.disk.of ?? undefined,
-    date: common.date ?? common.year?.toString(),
+    // ID3v2.3 keeps day and month in a frame apart, which only ffprobe puts together with the year.
+    date: common.date ?? label('date') ?? common.year?.toString(),
     genres: common.genre,
     compilation: common.compilation || undefined,
     // iTunes keeps figures of its own in comments that have a name.

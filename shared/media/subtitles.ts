@@ -12,5 +12,5 @@ export async function convertSubtitles(bytes: Uint8Array, to: 'webvtt' | 'lrc', 
   if (!succeeded) throw new Error('it is not WebVTT, SubRip or ASS');
   const text = stdout.toString().replace(/\r\n?/g, '\n').trim();
   // LRC has no styles, and ffmpeg leaves them in the text.
-  return `${to === 'lrc' ? text.replace(/\{\\[^}]*\}/g, '') : text}\n`;
+  return `${to === 'lrc' ? text.replace(/\{\\[^}]*\}|<\/?\w[^>]*>/g, '') : text}\n`;
 }

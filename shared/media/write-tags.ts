@@ -87,7 +87,9 @@ function setFigures(tag: taglib.Tag, { tags, carried }: TagEdit) {
   if (tags.compilation) tag.isCompilation = true;
   if (tags.comment) tag.comment = tags.comment;
   if (tags.lyrics) tag.lyrics = tags.lyrics;
-  if (carried?.bpm) tag.beatsPerMinute = count(carried.bpm);
+  // In a Vorbis comment the library calls it TEMPO, which few others read.
+  if (carried?.bpm && tag instanceof taglib.XiphComment) tag.setFieldAsUint('BPM', count(carried.bpm));
+  else if (carried?.bpm) tag.beatsPerMinute = count(carried.bpm);
   if (carried?.isrc) tag.isrc = carried.isrc;
   if (carried?.recordingId) tag.musicBrainzTrackId = carried.recordingId;
 }

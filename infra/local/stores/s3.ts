@@ -16,9 +16,14 @@ export async function openS3(directory: string, bucket: string) {
     await writeFile(join(directory, bucket, shelf, '.keep'), '');
   }
   const s3rver = new S3rver({ directory, silent: true, vhostBuckets: false });
-  mendRanges(s3rver.store);
+  mendFirstByteRange(s3rver.store);
   const handle = s3rver.callback();
   const uploads = s3rver.store.getResourcePath(bucket, undefined, 'uploads');
+
+  async function sizeAt({ pathname }: URL) {
+    const path = s3rver.store.getResourcePath(bucket, pathname.slice(`/${bucket}/`.length), 'object');
+    return (await stat(path).catch(() => undefined))?.size ?? 0;
+  }
 
   return {
     /** Takes a request whose signature has been checked, and hands it on as an anonymous one. */
@@ -28,6 +33,10 @@ export async function openS3(directory: string, bucket: string) {
         await rm(join(uploads, uploadId.replace(/\W/g, '_')), { recursive: true, force: true, maxRetries: 3 });
         return reply(response, { status: 204 });
       }
+
+      // s3rver reads `bytes=-500` as the first bytes, not the last.
+      const lastBytes = /^bytes=-(\d+)$/.exec(request.headers.range ?? '')?.[1];
+      if (lastBytes) request.headers.range = `bytes=${Math.max(0, (await sizeAt(url)) - Number(lastBytes))}-`;
 
       const disposition = url.searchParams.get('response-content-disposition');
       if (disposition) response.setHeader('content-disposition', disposition);
@@ -51,19 +60,17 @@ export async function openS3(directory: string, bucket: string) {
 
 export type S3 = Awaited<ReturnType<typeof openS3>>;
 
-/** s3rver reads `bytes=-500` as the first 501 bytes, and `bytes=0-0` as all of them. */
-function mendRanges(store: S3rver['store']) {
+/** s3rver reads `bytes=0-0` as the whole object. */
+function mendFirstByteRange(store: S3rver['store']) {
   const getObject = store.getObject.bind(store);
-  store.getObject = async (bucket, key, { start, end } = {}) => {
-    const isMisread = end === 0 || (start === undefined && end !== undefined);
-    const object = await getObject(bucket, key, isMisread ? {} : { start, end });
-    if (!object?.content || !isMisread) return object;
+  store.getObject = async (bucket, key, range) => {
+    const object = await getObject(bucket, key, range);
+    if (!object?.content || range?.end !== 0 || range.start !== 0) return object;
     object.content.destroy();
-    object.range =
-      start === undefined ? { start: Math.max(0, object.size - end), end: object.size - 1 } : { start, end };
-    const isEmpty = Number(object.range.start) > Number(object.range.end);
-    object.content = isEmpty ? null : createReadStream(store.getResourcePath(bucket, key, 'object'), object.range);
-    return object;
+    return Object.assign(object, {
+      range,
+      content: createReadStream(store.getResourcePath(bucket, key, 'object'), range),
+    });
   };
 }
 

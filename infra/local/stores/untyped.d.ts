@@ -54,6 +54,5 @@ declare module '@20minutes/s3rver' {
       getObject(bucket: string, key: string, range?: Range): Promise<StoredObject | null>;
     };
     callback(): RequestListener;
-    silent: boolean;
   }
 }

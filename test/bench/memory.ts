@@ -1,0 +1,34 @@
+import { readFileSync } from 'node:fs';
+
+function read(path) {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+const childrenOf = (pid) => read(`/proc/${pid}/task/${pid}/children`).split(' ').filter(Boolean);
+const residentBytes = (pid) => Number(/VmRSS:\s+(\d+)/.exec(read(`/proc/${pid}/status`))?.[1] ?? 0) * 1024;
+
+/** A child that has been forked and is not yet its own program would count its parent's memory twice. */
+function treeBytes(pid) {
+  const children = childrenOf(pid).filter((child) => read(`/proc/${child}/cmdline`) !== read(`/proc/${pid}/cmdline`));
+  return children.reduce((sum, child) => sum + treeBytes(child), residentBytes(pid));
+}
+
+/** The most resident memory that one worker or task, with its ffmpeg and yt-dlp, holds during `work`. Linux only. */
+export async function peakMemory(stack, work) {
+  let peak = 0;
+  const timer = setInterval(() => {
+    const workers = childrenOf(stack.process.pid).filter((pid) =>
+      /(worker|task)\/index\.mjs/.test(read(`/proc/${pid}/cmdline`)),
+    );
+    peak = Math.max(peak, ...workers.map(treeBytes));
+  }, 50);
+  try {
+    return { ...(await work()), peak };
+  } finally {
+    clearInterval(timer);
+  }
+}

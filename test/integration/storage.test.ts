@@ -1,0 +1,91 @@
+import { createHash } from 'node:crypto';
+import { appendFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { describe, expect, it } from 'vitest';
+import { newId } from '../../shared/ids.ts';
+import { Attempt, maxOutputLines } from '../../shared/jobs/attempt.ts';
+import { LeaseLost } from '../../shared/jobs/failure.ts';
+import { newJob } from '../../shared/jobs/job.ts';
+import { openJobs } from '../../shared/jobs/store.ts';
+import { cancel, claim } from '../../shared/jobs/transitions.ts';
+import { openBucket } from '../../shared/storage/bucket.ts';
+import { GrowingFile } from '../../shared/storage/growing-file.ts';
+import { uploadWhileGrowing } from '../../shared/storage/growing-upload.ts';
+import { newFolder } from '../support/folders.ts';
+import { until } from '../support/until.ts';
+import { startWorld } from '../support/world.ts';
+
+const { stack } = await startWorld({}, { expectedErrors: /A message failed/ });
+const { signal } = new AbortController();
+
+describe('a file that changes after its parts were uploaded', () => {
+  const bucket = openBucket(stack.s3(), 'tapeloft');
+  const body = createHash('shake256', { outputLength: 30 << 20 }).digest();
+  const spoilt = Buffer.from(body).fill(0, 17 << 20, 18 << 20);
+
+  it.each([
+    ['gains tags in front', Buffer.concat([Buffer.alloc(70_001, 1), body]), 4],
+    ['loses some of its start', body.subarray(123), 4],
+    ['changes in its third part', spoilt, 5],
+    ['is another file altogether', Buffer.from(body).reverse(), 6],
+    ['shrinks below one part', body.subarray(0, 1000), 3],
+  ])('is stored whole if it %s, sending again only what differs', async (_change, final, partCount) => {
+    const objectKey = `media/${newId()}`;
+    const partsSent = () =>
+      stack.calls().filter(({ path, query }) => path.endsWith(objectKey) && query.includes('partNumber')).length;
+    const path = join(newFolder(), 'growing');
+    const writer = Promise.withResolvers();
+    const upload = uploadWhileGrowing(
+      bucket,
+      { objectKey, mimeType: 'audio/mpeg' },
+      new GrowingFile(path, writer.promise),
+      signal,
+    );
+
+    await appendFile(path, body);
+    await until(() => partsSent() === 2);
+    writer.resolve();
+    await writeFile(path, final);
+
+    expect(await upload.finish()).toBe(final.length);
+    expect((await buffer(await bucket.read(objectKey, signal))).equals(final)).toBe(true);
+    expect(partsSent()).toBe(partCount);
+  });
+});
+
+describe('an attempt', () => {
+  const jobs = openJobs(stack.table(), 1e9);
+  async function begin() {
+    const job = await jobs.create(newJob({ id: newId(), ownerId: newId(), work: { kind: 'batch' } }, 0));
+    return new Attempt(
+      jobs,
+      await jobs.change(job, (job, now) => claim(job, { token: newId(), worker: 'test' }, now, 5)),
+    );
+  }
+
+  it('keeps the last 500 log lines, each one short line', async () => {
+    const attempt = await begin();
+    for (let line = 1; line <= 600; line++) attempt.log(`${line}\n\x1b${'日'.repeat(1000)}`);
+    await attempt.stop();
+    const { output } = await attempt.save((job) => job);
+    expect(output).toHaveLength(maxOutputLines);
+    expect(output[0]).toMatch(/^101 日{90,99}$/);
+  });
+
+  it('is aborted by a cancel, and can write nothing after it', async () => {
+    const attempt = await begin();
+    await jobs.change(attempt.job, cancel);
+    await expect(attempt.save((job) => ({ ...job, status: 'completed' }))).rejects.toThrow(LeaseLost);
+    await until(() => attempt.signal.aborted);
+    expect((await jobs.find(attempt.job)).status).toBe('cancelled');
+  });
+});
+
+it('keeps a message that cannot be read for the dead-letter queue, and goes on', async () => {
+  await stack.sendMessage('jobs', { v: 99 });
+  await until(() => stack.log.includes('A message failed'));
+  const job = await stack.admin.add(`${stack.url}/refused.mp3`);
+  expect(job.reason).toBe('forbidden_host');
+  await expect.poll(() => stack.calls().filter(({ operation }) => operation === 'DeleteMessage').length).toBe(1);
+});

@@ -1,0 +1,14 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { buildAssets } from '../../infra/aws/assets.ts';
+import { synthesise } from '../../infra/aws/synthesise.ts';
+
+/** Makes the folder that all tests write into, and the template that their SDK calls are held against. */
+export default async function setup() {
+  const folder = await mkdtemp(join(tmpdir(), 'tapeloft-test-'));
+  process.env.TEST_FOLDER = folder;
+  const assets = await buildAssets(join(folder, 'assets'));
+  synthesise({ tenants: [{ name: 'default' }], assets, outdir: join(folder, 'cdk.out'), environment: {} });
+  return () => rm(folder, { recursive: true, force: true });
+}

@@ -1,0 +1,104 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { ListObjectsV2Command, S3Client } from '@aws-sdk/client-s3';
+import { SendMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
+import { bucketName, tableName } from '../../infra/local/addresses.ts';
+import { clientConfig } from '../../infra/local/clients.ts';
+import { projectRoot } from '../../infra/project.ts';
+import { openTable } from '../../shared/table/table.ts';
+import { clientFor } from './client.ts';
+import { newFolder } from './folders.ts';
+
+export const adminPassword = 'correct horse battery';
+export const cliPath = join(projectRoot, 'cli', 'main.ts');
+
+/** Runs `tapeloft serve` as a user does, on a free port and a data folder of its own. */
+export async function startStack(environment = {}, { flags = [], isTraced = true } = {}) {
+  const folder = newFolder();
+  const data = join(folder, 'data');
+  const tracePath = join(folder, 'calls.jsonl');
+  let userCount = 0;
+
+  const stack = {
+    data,
+    log: '',
+
+    async start(more = {}) {
+      const port = stack.url ? new URL(stack.url).port : '0';
+      const env = {
+        ...process.env,
+        TAPELOFT_ADMIN_PASSWORD: adminPassword,
+        TAPELOFT_TRACE_AWS_CALLS: isTraced ? tracePath : '',
+      };
+      const child = spawn(process.execPath, [cliPath, 'serve', '--json', '--port', port, '--data', data, ...flags], {
+        env: { ...env, ...environment, ...more },
+      });
+      for (const output of [child.stdout, child.stderr]) output.on('data', (text) => (stack.log += text));
+      stack.process = child;
+      stack.exited = once(child, 'exit');
+      stack.banner = await new Promise((resolve, reject) => {
+        createInterface(child.stdout).on('line', (line) => line.startsWith('{"url"') && resolve(JSON.parse(line)));
+        child.on('close', () => reject(new Error(`The server ended: ${stack.log}`)));
+      });
+      stack.url = stack.banner.url;
+    },
+
+    async stop(signal = 'SIGTERM') {
+      stack.process.kill(signal);
+      await stack.exited;
+    },
+
+    async signIn(username, password) {
+      const { token, user } = await clientFor(stack).post('/api/auth/login', { username, password });
+      return { ...clientFor(stack, token), ...user };
+    },
+
+    /** A user with an empty library, so that tests do not see each other's work. */
+    async newUser() {
+      const account = { username: `user${++userCount}`, password: adminPassword };
+      await stack.admin.post('/api/admin/users', account);
+      return stack.signIn(account.username, account.password);
+    },
+
+    /** Every SDK call so far. */
+    calls: () =>
+      readFileSync(tracePath, 'utf8')
+        .split('\n')
+        .slice(0, -1)
+        .map((line) => JSON.parse(line)),
+
+    sdkConfig: () =>
+      clientConfig(JSON.parse(readFileSync(join(data, 'installation.json'), 'utf8')).key, new URL(stack.url).host),
+    dynamodb: () => new DynamoDBClient(stack.sdkConfig()),
+    s3: () => new S3Client({ ...stack.sdkConfig(), requestChecksumCalculation: 'WHEN_REQUIRED' }),
+    sqs: () => new SQSClient({ ...stack.sdkConfig(), useQueueUrlAsEndpoint: false }),
+    table: () => openTable(stack.dynamodb(), tableName),
+
+    sendMessage: (queue, body) =>
+      stack.sqs().send(
+        new SendMessageCommand({
+          QueueUrl: `http://localhost/000000000000/${queue}`,
+          MessageBody: JSON.stringify(body),
+        }),
+      ),
+
+    async objects() {
+      const { Contents = [] } = await stack.s3().send(new ListObjectsV2Command({ Bucket: bucketName }));
+      return Contents.map(({ Key }) => Key);
+    },
+
+    unfinishedUploads() {
+      const uploads = join(data, 'objects', bucketName, '._S3rver_uploads');
+      return existsSync(uploads) ? readdirSync(uploads) : [];
+    },
+  };
+
+  await stack.start();
+  const { username, password = environment.TAPELOFT_ADMIN_PASSWORD ?? adminPassword } = stack.banner.admin;
+  stack.admin = await stack.signIn(username, password);
+  return stack;
+}
