@@ -32,7 +32,7 @@ export function startInstance(sandbox: Sandbox, program: ProgramName, overrides:
   mkdirSync(scratch);
   const child = fork(join(import.meta.dirname, 'bootstrap.ts'), [bundlePath(sandbox.folder, program)], {
     env: { ...sandbox.environmentOf(program), ...overrides, TMPDIR: scratch },
-    // A small young generation, as Lambda sets for small functions: buffers are freed before they pile up.
+    // A small young generation is swept often, so that used buffers are freed before they pile up.
     execArgv: ['--max-semi-space-size=4'],
     stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
     // In a process group of its own, so that one signal reaches its ffmpeg and yt-dlp too.
