@@ -15,8 +15,9 @@ const savedPath = () => join(process.env.XDG_CONFIG_HOME || join(homedir(), '.co
 
 export function parseServerUrl(text: string): string {
   const url = URL.parse(/^\w+:\/\//.test(text) ? text : `http://${text}`);
-  if (!url || !/^https?:$/.test(url.protocol))
+  if (!url || !/^https?:$/.test(url.protocol)) {
     throw new Error(`"${text}" is not a server's address, such as ${defaultUrl}.`);
+  }
   return `${url.origin}${url.pathname}`.replace(/\/+$/, '');
 }
 

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { ApiError } from './client.ts';
@@ -36,8 +35,9 @@ for (const register of [
 
 await program.parseAsync().catch((error: unknown) => {
   const detail = error instanceof Error ? error.message : String(error);
-  if (program.opts().json)
+  if (program.opts().json) {
     console.log(JSON.stringify({ code: error instanceof ApiError ? error.code : 'error', detail }));
+  }
   else console.error(printable(detail));
   process.exit(1);
 });

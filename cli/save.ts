@@ -24,8 +24,9 @@ export async function save(
   const isFolder = output.endsWith('/') || (await statOf(output))?.isDirectory();
   const path = resolve(isFolder ? join(output, name) : output);
   const existing = await statOf(path);
-  if (existing && !(force && existing.isFile()))
+  if (existing && !(force && existing.isFile())) {
     throw new Error(`${path} is there already. Use --force, or another --output.`);
+  }
 
   const progress = { done: 0, total: Number(response.headers.get('content-length')), unit: 'bytes' as const };
   using bar = startProgressBar({ isSilent: wantsJson(command) || !process.stderr.isTTY });

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { build } from 'esbuild';
+import { build, stop } from 'esbuild';
 import { projectRoot } from './project.ts';
 import { type ProgramName, programs } from './topology.ts';
 
@@ -27,4 +27,5 @@ export async function bundlePrograms(outdir: string) {
     },
     logLevel: 'error',
   });
+  await stop();
 }

@@ -28,14 +28,16 @@ async function serve(options: Options, command: Command) {
   // Loaded only here, so that the other commands start quickly.
   const { startLocal } = await import('../../infra/local/runtime.ts');
   const [local, tools] = await Promise.all([startLocal({ ...options, data, environment: process.env }), checkTools()]);
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.on(signal, () => local.stop().finally(() => process.exit()));
+  }
 
   for (const { detail } of tools.filter(({ level }) => level !== 'ok')) console.error(`Note: ${detail}`);
   const { username, generatedPassword: password, isNew } = local.admin;
   const lines = [`Tapeloft is at ${local.url}`, `Its data is in ${data}`];
-  if (password)
+  if (password) {
     lines.push('', 'The first admin, shown only this once:', `  username: ${username}`, `  password: ${password}`);
+  }
   else if (isNew) lines.push('', `The first admin is "${username}", with the password from TAPELOFT_ADMIN_PASSWORD.`);
   show(
     command,

@@ -10,8 +10,9 @@ try {
   const assets = await buildAssets(join(projectRoot, 'dist'));
   // The CDK's command line names the folder when it is the caller.
   const outdir = process.env.CDK_OUTDIR ?? join(projectRoot, 'cdk.out');
-  for (const stack of synthesise({ tenants, assets, outdir, environment: process.env }).stacks)
+  for (const stack of synthesise({ tenants, assets, outdir, environment: process.env }).stacks) {
     console.error(stack.templateFullPath);
+  }
 } catch (error) {
   console.error(messageOf(error));
   process.exitCode = 1;

@@ -13,8 +13,9 @@ export async function buildAssets(folder: string): Promise<Assets> {
   const assets = { bundles: join(folder, 'bundles'), image: join(folder, 'image') };
   await rm(folder, { recursive: true, force: true });
   await bundlePrograms(assets.bundles);
-  for (const name of ['worker', 'task'])
+  for (const name of ['worker', 'task']) {
     await cp(join(assets.bundles, name), join(assets.image, name), { recursive: true });
+  }
   await cp(join(import.meta.dirname, 'Dockerfile'), join(assets.image, 'Dockerfile'));
   return assets;
 }

@@ -23,8 +23,9 @@ export function createApp({ tenants, assets, outdir, environment }: Synthesis): 
   readSettings(environment);
   const settings = settingVariables(environment);
   const app = new App({ outdir, context, analyticsReporting: false });
-  for (const tenant of tenants)
+  for (const tenant of tenants) {
     new TenantStack(app, { tenant, assets, settings, adminUsername: environment.TAPELOFT_ADMIN_USERNAME });
+  }
   Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
   return app;
 }

@@ -47,8 +47,9 @@ export function createAwsDoor(services: Services, door: { key: string; host: str
       return reply(response, awsError('InvalidSignatureException', 'The body is not the one that was signed'));
     }
     trace(body);
-    if (service === 'execute-api')
+    if (service === 'execute-api') {
       return reply(response, services.postToSocket(url.pathname.replace('/@connections/', ''), body));
+    }
     const serve = services.json.get(service);
     reply(response, serve ? await serve(operation, body) : awsError('UnknownOperationException', service));
   };

@@ -39,14 +39,16 @@ export async function prepareDemo(runFolder: string, url: string) {
 
   const serve: Listener = async (request, response) => {
     const file = tracks.map((_, index) => fileOf(index)).find((name) => request.url?.endsWith(`/${name}`));
-    if (file)
+    if (file) {
       reply(response, {
         status: 200,
         headers: { 'content-type': 'audio/flac' },
         body: await readFile(join(folder, file)),
       });
-    else if (request.url?.endsWith('/'))
+    }
+    else if (request.url?.endsWith('/')) {
       reply(response, { status: 200, headers: { 'content-type': 'text/html' }, body: page });
+    }
     else reply(response, { status: 404 });
   };
 
@@ -60,10 +62,11 @@ export async function prepareDemo(runFolder: string, url: string) {
   }) {
     const table = openTable(on.dynamodb, tableName);
     const admin = await openUsers(table).findByName(on.username);
-    if (!admin)
+    if (!admin) {
       throw new Error(
         `The demo goes into the library of "${on.username}", who does not exist. Set TAPELOFT_ADMIN_USERNAME.`,
       );
+    }
     const deps = {
       jobs: openJobs(table, readSettings(on.outer).jobRetention),
       jobQueue: openQueue(on.sqs, on.queueUrl),

@@ -25,8 +25,9 @@ export async function latestYtDlp(
 /** Returns the version. What was installed before stays, unless the new file is the right one and runs. */
 export async function installYtDlp({ url, sha256 }: Release, folder = toolsFolder): Promise<string> {
   const bytes = await fetchFile(url);
-  if (createHash('sha256').update(bytes).digest('hex') !== sha256)
+  if (createHash('sha256').update(bytes).digest('hex') !== sha256) {
     throw new Error(`${url} does not match its checksum.`);
+  }
   const candidate = join(folder, 'yt-dlp.new');
   await mkdir(folder, { recursive: true });
   await writeFile(candidate, bytes, { mode: 0o755 });
@@ -42,7 +43,8 @@ export async function installYtDlp({ url, sha256 }: Release, folder = toolsFolde
 
 async function fetchFile(url: string): Promise<Buffer> {
   const response = await fetch(url, { signal: AbortSignal.timeout(2 * minute) }).catch(() => undefined);
-  if (!response?.ok)
+  if (!response?.ok) {
     throw new Error(`${url} cannot be fetched${response ? ` (${response.status})` : ''}. Check the network.`);
+  }
   return Buffer.from(await response.arrayBuffer());
 }

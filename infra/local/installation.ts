@@ -11,8 +11,9 @@ const Marker = z.object({ v: z.int(), key: z.string() });
 export async function openInstallation(folder: string) {
   const pathOf = (name: string) => join(folder, name);
   const marker = (await readJson(pathOf('installation.json'), Marker)) ?? (await create(folder));
-  if (marker.v > formatVersion)
+  if (marker.v > formatVersion) {
     throw new Error(`${folder} was written by a newer Tapeloft. Update, or use another --data.`);
+  }
   const folders = { table: pathOf('table'), objects: pathOf('objects'), run: pathOf('run') };
   // The folder itself may be a mount point that is open to all, so each part is closed on its own.
   for (const part of Object.values(folders)) await mkdir(part, { recursive: true, mode: 0o700 });
@@ -25,10 +26,11 @@ async function create(folder: string) {
   await mkdir(folder, { recursive: true, mode: 0o700 });
   // `run` is emptied at every start, so it had better be ours.
   const taken = (await readdir(folder)).find((name) => ['table', 'objects', 'run'].includes(name));
-  if (taken)
+  if (taken) {
     throw new Error(
       `${folder} holds "${taken}" but no installation.json, so it is not Tapeloft's. Use another --data.`,
     );
+  }
   const marker = { v: formatVersion, key: randomBytes(32).toString('hex') };
   await writeJson(join(folder, 'installation.json'), marker);
   return marker;

@@ -11,8 +11,9 @@ export async function openPort(host: string, port: number) {
   const mounted: { prefix: string; listener: Listener }[] = [];
   const server = createServer({ keepAliveTimeout: 120_000 }, async (request, response) => {
     const listener = mounted.find(({ prefix }) => request.url?.startsWith(prefix))?.listener;
-    if (!listener)
+    if (!listener) {
       return reply(response, problemAnswer(503, 'starting', 'Tapeloft is starting. Try again in a moment.'));
+    }
     await listener(request, response).catch((error: unknown) => {
       if (!request.socket.destroyed) console.error('A request failed:', error);
       response.destroy();

@@ -99,11 +99,13 @@ export async function startLocal({ data, demo: wantsDemo, environment, ...addres
 
   const stopping = new AbortController();
   const { signal } = stopping;
-  for (const name of keysOf(queues))
+  for (const name of keysOf(queues)) {
     pollQueue(clients.sqs, queueUrls[name], queues[name], pools[queues[name].consumer], signal);
+  }
   pumpStream(dynamodb.journal, pools[table.stream.consumer], signal);
-  for (const { to, everyMinutes } of schedules)
+  for (const { to, everyMinutes } of schedules) {
     void repeat(`The ${to}`, everyMinutes * minute, signal, () => pools[to].invoke({}));
+  }
   void repeat('Expiry', hour, signal, async () => {
     await removeExpiredRows(clients.dynamodb, tableName, Date.now());
     await s3.applyLifecycle(Date.now());

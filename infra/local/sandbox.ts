@@ -19,8 +19,9 @@ export const taskPlacement: TaskPlacement = {
 /** Clears out what the last run left, and builds the bundles. */
 export async function prepareRunFolder(folder: string) {
   await mkdir(folder, { recursive: true });
-  for (const name of await readdir(folder))
+  for (const name of await readdir(folder)) {
     await rm(join(folder, name), { recursive: true, force: true, maxRetries: 3 });
+  }
   await bundlePrograms(folder);
 }
 

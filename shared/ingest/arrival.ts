@@ -82,11 +82,12 @@ export async function identify({ file }: Arrival, claimsToBeMedia: boolean, sign
   const probed =
     (!isWhole && (await probe(file.path, signal))) ||
     ((await mendAsfHeader(file.path)) && (await probe(file.path, signal)));
-  if (!probed)
+  if (!probed) {
     throw new Failure(
       'corrupt',
       'The file is damaged or cut short: it cannot be read as audio or video. Find another copy.',
     );
+  }
   return { probed, isWhole: true };
 }
 
@@ -100,8 +101,9 @@ export function canBePiped({ container, streamCount, chapters }: Probe, size = N
 
 /** The length of a file from its start alone. Only some containers state it there. */
 export function roughDuration({ probed, isWhole }: Identified, size: number | undefined): number | undefined {
-  if (isWhole || ['flac', 'mov', 'matroska', 'wv', 'asf', 'ape', 'avi'].includes(probed.container))
+  if (isWhole || ['flac', 'mov', 'matroska', 'wv', 'asf', 'ape', 'avi'].includes(probed.container)) {
     return probed.duration;
+  }
   const bitrate = (probed.video ? undefined : probed.audio?.bitrate) ?? probed.bitrate;
   return size && bitrate && (size * 8) / bitrate;
 }

@@ -59,7 +59,7 @@ export async function ingest(deps: IngestDeps, work: Ingest): Promise<ItemDraft 
       data,
     }));
     const draft: ItemDraft = {
-      ...{ ...target, ...verified, id, tags, replaces: row?.revision ?? 0 },
+      ...target, ...verified, id, tags, replaces: row?.revision ?? 0,
       path: `${stem}.${extension}`,
       size: await transfer.result.grownTo(0),
       sourceUrl: withoutPassword(link.url),
@@ -94,8 +94,9 @@ async function store(bucket: Bucket, attempt: Attempt, item: ItemDraft, putObjec
     await attempt.save((job) => ({ ...job, draft: { item, isCommitted: true } }));
   } catch (error) {
     // Whoever took the job away may have deleted the objects before our last byte arrived.
-    if (!isWhole || error instanceof LeaseLost)
+    if (!isWhole || error instanceof LeaseLost) {
       await Promise.all(filesOf(item).map((file) => bucket.remove(file.objectKey)));
+    }
     throw error;
   }
 }

@@ -40,10 +40,8 @@ export async function label({ link, media, context }: Ingest, { plan, source, re
     const missing = options.format === 'original' ? offered : gapsIn(own.tags, tags);
     const hasNewCover = cover && (own.pictures.length === 0 || options.coverSize !== undefined);
     if (hasNewCover || Object.keys(missing).length > 0) {
-      writeTags(resultPath, plan.format, {
-        tags: gapsIn(own.tags, tags),
-        pictures: hasNewCover ? pictures : undefined,
-      });
+      const edit = { tags: gapsIn(own.tags, tags), pictures: hasNewCover ? pictures : undefined };
+      await optional("What the file's own tags lack", context, async () => writeTags(resultPath, plan.format, edit));
     }
   }
 

@@ -37,8 +37,9 @@ export async function retryJob(deps: { jobs: Jobs; jobQueue: Queue }, owner: Own
 export async function deleteJob(deps: { jobs: Jobs }, owner: Owner, id: string) {
   let job = await cancelJob(deps, owner, id);
   while (job.status === 'running' || !(await deps.jobs.remove(job))) {
-    if (job.status === 'running')
+    if (job.status === 'running') {
       throw conflict('job_finishing', 'The job is storing its item. Try again in a moment.');
+    }
     job = await cancelJob(deps, owner, id);
   }
 }

@@ -12,8 +12,9 @@ type Deps = { jobs: Jobs; jobQueue: Queue; items: Items; bucket: Bucket };
 
 /** Does what follows from a change to a job. Each step reads the present state, so a repeat does no harm. */
 export async function reactToJob(deps: Deps, { before, after }: Change<Job>) {
-  if (before?.draft && before.draft.item.objectKey !== after?.draft?.item.objectKey)
+  if (before?.draft && before.draft.item.objectKey !== after?.draft?.item.objectKey) {
     await dropUnpublished(deps, before);
+  }
   if (before?.archive && !after) await deps.bucket.remove(before.archive.objectKey);
   if (before && !after) await removeChildren(deps.jobs, before);
 

@@ -79,10 +79,11 @@ async function handOver(deps: RunDeps & { tasks: Tasks }, attempt: Attempt, why:
     ({ refusal }) => refusal && new Failure('not_yet', `Waiting for room to start a task: ${refusal}`, 'wait', minute),
     (error: unknown) => ourFault(deps, attempt, error),
   );
-  if (failure)
+  if (failure) {
     await deps.jobs.change(attempt.job, (job, now) =>
       job.lease === token ? failed(deps, job, failure, now) : undefined,
     );
+  }
   return undefined;
 }
 

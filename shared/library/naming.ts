@@ -52,10 +52,12 @@ export function namingTemplateProblem(template: string): string | undefined {
   const unknown = fieldsIn(template).find((name) => !fields.has(name));
   if (unknown !== undefined) return `{${unknown}} is not a field; use ${[...fields.keys()].join(', ')}`;
   for (const pattern of template.split('|')) {
-    if (/[{}[\]]/.test(pattern.replace(optionalPart, '$1').replace(field, '')))
+    if (/[{}[\]]/.test(pattern.replace(optionalPart, '$1').replace(field, ''))) {
       return `a bracket in "${pattern}" has no partner`;
-    if (!pattern.replace(optionalPart, '').includes('{title}'))
+    }
+    if (!pattern.replace(optionalPart, '').includes('{title}')) {
       return `"${pattern}" needs a {title} outside square brackets`;
+    }
     if (pattern.split('/').length > maxDepth) return `"${pattern}" is more than ${maxDepth} levels deep`;
     if (pattern.split('/').includes('..')) return `"${pattern}" must not contain ..`;
   }

@@ -13,11 +13,13 @@ export const fold = (name: string) => name.normalize('NFC').toLowerCase();
 /** Reads a user's path. The root is the empty string; slashes at either end do not matter. */
 export function parsePath(text: string, field = 'path'): string {
   const names = text.normalize('NFC').split('/').filter(Boolean);
-  if (text.split(/[/\\]/).some((name) => name === '..' || name === '.'))
+  if (text.split(/[/\\]/).some((name) => name === '..' || name === '.')) {
     throw invalid(field, 'must not contain . or ..');
+  }
   if (/\p{Cc}/u.test(text)) throw invalid(field, 'must not contain control characters');
-  if (Buffer.byteLength(fold(text)) + names.length > maxPathBytes)
+  if (Buffer.byteLength(fold(text)) + names.length > maxPathBytes) {
     throw invalid(field, `must be under ${maxPathBytes} bytes`);
+  }
   return names.join('/');
 }
 

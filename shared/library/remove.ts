@@ -36,8 +36,9 @@ export async function deletePath(
   const entries = file ? [file] : [];
   if (!file) {
     for await (const entry of deps.tree.below(owner, path)) {
-      if (entries.push(entry) > maxFilesPerRequest)
+      if (entries.push(entry) > maxFilesPerRequest) {
         return submit(deps, owner, { work: { kind: 'remove', path }, title: path });
+      }
     }
   }
   if (entries.length === 0) throw noSuchPath();

@@ -62,13 +62,14 @@ export const runArchive: Runner<ArchiveDeps, 'archive'> = async (deps, work, att
 async function selectedFiles(deps: Library, owner: Owner, { paths, itemIds }: WorkOf<'archive'>) {
   const files = new Map<string, LibraryFile>();
   const add = (file: LibraryFile | undefined) => {
-    if (file)
+    if (file) {
       files.set(file.objectKey, {
         path: file.path,
         objectKey: file.objectKey,
         size: file.size,
         mimeType: file.mimeType,
       });
+    }
   };
   const inParallel = { concurrency: 16 };
   for (const path of paths) {

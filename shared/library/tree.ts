@@ -33,8 +33,9 @@ export function openTree(table: Table) {
       for (let copy = 1; ; copy++) {
         const path = numbered(wish, copy);
         const entry: Entry = { v: 1, path, itemId };
-        if (await table.put({ ...keyOf(owner, path), ...entry }, { absent: true, holding: ['itemId', itemId] }))
+        if (await table.put({ ...keyOf(owner, path), ...entry }, { absent: true, holding: ['itemId', itemId] })) {
           return path;
+        }
       }
     },
 

@@ -26,7 +26,8 @@ export async function fitCover(data: Uint8Array, size: number | undefined, signa
     ...['-frames:v', '1', '-c:v', 'mjpeg', '-pix_fmt', 'yuvj420p', '-q:v', '3', '-f', 'image2pipe', 'pipe:1'],
   ];
   const { succeeded, stdout } = await runTool('ffmpeg', args, { signal, input: [data] });
-  if (!succeeded || stdout.length === 0)
+  if (!succeeded || stdout.length === 0) {
     throw new Error(`it is no readable picture of up to ${maxPixels / 1e6} megapixels`);
+  }
   return { data: stdout, mimeType: 'image/jpeg' };
 }

@@ -61,8 +61,9 @@ export function uploadWhileGrowing(bucket: Bucket, target: ObjectTarget, file: G
       const headBytes = await findSecondPart();
       await send(1, 0, headBytes);
       let partCount = 1;
-      for (let position = headBytes; position < size; position += partBytes)
+      for (let position = headBytes; position < size; position += partBytes) {
         await send(++partCount, position, partBytes);
+      }
       await parts?.complete(partCount);
       parts = undefined;
       return size;

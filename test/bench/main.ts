@@ -61,8 +61,9 @@ async function ours({ admin, url }, link, expectedSeconds) {
   });
   if (job.status !== 'completed') throw new Error(job.message);
   const item = await admin.get(`/api/items/${job.itemIds[0]}`);
-  if (Math.abs(item.duration - expectedSeconds) > 1 || item.bitrate !== bitrate)
+  if (Math.abs(item.duration - expectedSeconds) > 1 || item.bitrate !== bitrate) {
     throw new Error(`Not what was asked for: ${JSON.stringify(item)}`);
+  }
   const headers = { authorization: `Bearer ${admin.token}`, range: 'bytes=0-65535' };
   await (await fetch(`${url}/api/items/${item.id}/download`, { headers })).arrayBuffer();
   return { worker: job.worker };

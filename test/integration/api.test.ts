@@ -58,8 +58,9 @@ describe('signing in', () => {
     const stored =
       files.map(({ parentPath, name }) => readFileSync(join(parentPath, name), 'latin1')).join() + stack.log;
     expect(stored).toContain('scrypt');
-    for (const hidden of [adminPassword, stack.admin.token.slice(-64), secret.slice(6)])
+    for (const hidden of [adminPassword, stack.admin.token.slice(-64), secret.slice(6)]) {
       expect(stored).not.toContain(hidden);
+    }
   });
 });
 
@@ -202,8 +203,9 @@ describe('the stores', () => {
       const guessed = new DynamoDBClient({ ...stack.sdkConfig(), credentials }).send(new ListTablesCommand({}));
       await expect(guessed).rejects.toMatchObject({ $metadata: { httpStatusCode: 403 } });
     }
-    for (const method of ['GET', 'POST', 'OPTIONS'])
+    for (const method of ['GET', 'POST', 'OPTIONS']) {
       expect((await nobody.request(method, '/_aws/tapeloft')).status).toBe(403);
+    }
   });
 
   it('are closed to other users of the machine', () => {

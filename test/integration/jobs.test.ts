@@ -259,8 +259,9 @@ describe('a parent', () => {
     const parent = await user.add([good(), gone()]);
     const children = await user.children(parent);
     await user.delete(`/api/jobs/${parent.id}`);
-    for (const { id } of children)
+    for (const { id } of children) {
       await expect.poll(async () => (await user.request('GET', `/api/jobs/${id}`)).status).toBe(404);
+    }
     expect(await user.items()).toHaveLength(1);
   });
 });

@@ -39,8 +39,9 @@ async function streamOf(manifest, type, args) {
   const folder = newFolder();
   await ffmpeg(...args, join(folder, manifest));
   const base = `/${folder.split('/').pop()}`;
-  for (const name of readdirSync(folder))
+  for (const name of readdirSync(folder)) {
     site.file(`${base}/${name}`, readFileSync(join(folder, name)), name === manifest ? { 'content-type': type } : {});
+  }
   return site.urlOf(`${base}/${manifest}`);
 }
 

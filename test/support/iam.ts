@@ -56,17 +56,19 @@ export function rolesOf({ Resources } = readTemplate()) {
       ];
       return [{ action: `s3:${key.length > 1 ? action : 'ListBucket'}`, resource: ref('AWS::S3::Bucket') + key }];
     }
-    if (service === 'sqs')
+    if (service === 'sqs') {
       return [
         { action: `sqs:${operation}`, resource: ref('AWS::SQS::Queue', `${input.QueueUrl.split('/').pop()}Queue`) },
       ];
-    if (service === 'ssm')
+    }
+    if (service === 'ssm') {
       return [
         {
           action: `ssm:${operation}`,
           resource: arn('ssm', `parameter${input.Name.replace('/tapeloft', '/tapeloft/default')}`),
         },
       ];
+    }
     if (service === 'execute-api') {
       const { StageName } = find('AWS::ApiGatewayV2::Stage', 'Sockets')[1].Properties;
       return [

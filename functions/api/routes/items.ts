@@ -37,8 +37,8 @@ function viewItem(item: Item): z.input<typeof ItemView> {
     item;
   return {
     id,
-    ...{ title: 'Untitled', artists: [], genres: [], ...tags },
-    ...{ chapters, duration, size, mimeType, codec, bitrate, sampleRate, channels, hasVideo, hasCover },
+    title: 'Untitled', artists: [], genres: [], ...tags,
+    chapters, duration, size, mimeType, codec, bitrate, sampleRate, channels, hasVideo, hasCover,
     path: item.path,
     sidecars: item.sidecars.map(({ path }) => path),
     sourceUrl: item.sourceUrl,

@@ -25,8 +25,9 @@ export function createFargate(sandbox: Sandbox) {
     if (operation !== 'RunTask') return awsError('UnknownOperationException', operation);
     const { clientToken, overrides } = RunTask.parse(JSON.parse(body.toString()));
     if (!running.has(clientToken)) {
-      if (running.size >= maxTasks)
+      if (running.size >= maxTasks) {
         return jsonAnswer(200, { tasks: [], failures: [{ reason: `${maxTasks} are running` }] });
+      }
       const environment = overrides.containerOverrides[0].environment.map(({ name, value }) => [name, value]);
       const task = startInstance(sandbox, 'task', Object.fromEntries(environment));
       running.set(clientToken, task);

@@ -52,8 +52,9 @@ export async function openS3(directory: string, bucket: string) {
 
     async applyLifecycle(now: number) {
       await removeOlder(uploads, now - rules.unfinishedUploadDays * day);
-      for (const [shelf, days] of rules.expiringShelves)
+      for (const [shelf, days] of rules.expiringShelves) {
         await removeOlder(join(directory, bucket, shelves[shelf]), now - days * day);
+      }
     },
   };
 }

@@ -57,7 +57,8 @@ export function classify({ host, lines, failures, retryAfter }: Evidence): Failu
   if (reading) return reading[1](said);
   if (failures[0]) return failures[0];
   if (/fragment \d+ not found/i.test(words)) return new Failure('corrupt', `A part of the stream is missing: ${said}`);
-  if (networkTrouble.test(words))
+  if (networkTrouble.test(words)) {
     return new Failure('unreachable', `The download from ${host} broke off: ${said}`, 'retry');
+  }
   return new Failure('unsupported', `yt-dlp cannot read this: ${said}. A newer yt-dlp may help.`);
 }
