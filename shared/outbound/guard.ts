@@ -19,7 +19,8 @@ export function openGuard(allowed: AllowedHost[]) {
         throw new Failure('forbidden_host', `${host} is a private address. ${help}`);
       }
       const pinned: LookupFunction = (_name, _options, done) => done(null, open);
-      return { host, port, lookup: pinned, autoSelectFamily: true };
+      // Node gives up on an address after 250 ms by default, which is less than a handshake across the world.
+      return { host, port, lookup: pinned, autoSelectFamily: true, autoSelectFamilyAttemptTimeout: 2000 };
     },
   };
 }

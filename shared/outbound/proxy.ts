@@ -67,11 +67,13 @@ export async function startProxy(guard: Guard) {
   server.on('connect', (request, client, head) => tunnel(request, client, head).catch(() => client.destroy()));
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const address = server.address();
-  const url = `http://tapeloft:${password}@127.0.0.1:${typeof address === 'object' && address?.port}`;
+  if (!address || typeof address === 'string') throw new Error('The proxy has no TCP address');
+  const url = `http://tapeloft:${password}@127.0.0.1:${address.port}`;
 
   return {
     /** Variables, not a flag: they cover FTP too in an old yt-dlp, and keep the password out of `ps`. */
     environment: { http_proxy: url, https_proxy: url, ftp_proxy: url, all_proxy: url },
+    port: address.port,
     failures,
     lastRetryAfter: () => retryAfter,
     [Symbol.dispose]() {

@@ -143,6 +143,17 @@ describe('the outbound guard', () => {
     expect(inner.requests).toEqual([]);
   });
 
+  it('holds against a link that tells an old yt-dlp to use no proxy', async () => {
+    const smuggled = encodeURIComponent(JSON.stringify({ http_headers: { 'Ytdl-request-proxy': '__noproxy__' } }));
+    const page = site.on('/smuggles', (_, response) =>
+      site.requestsFor('/smuggles').length === 1
+        ? response.end('<html>')
+        : response.writeHead(302, { location: secret }).end(),
+    );
+    await expectRefusal(`${page}#__youtubedl_smuggle=${smuggled}`, 'forbidden_host');
+    expect(inner.requests).toEqual([]);
+  });
+
   it.each([
     ['an HLS playlist', (path) => manifest(`file://${path}`)],
     ['a concat script', (path) => Buffer.from(`ffconcat version 1.0\nfile '${path}'\n#\0`)],

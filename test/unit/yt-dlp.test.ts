@@ -39,6 +39,29 @@ it('passes each version only the flags that it knows, and calls an old one old',
   ]);
 });
 
+it('keeps a comma inside a name, and an album together under its first artist', () => {
+  const listed = {
+    extractor_key: 'Youtube',
+    album: 'X',
+    artists: ['Earth, Wind', 'Guest'],
+    artist: 'Earth， Wind, Guest',
+  };
+  expect(tagsOf(listed)).toMatchObject({
+    artist: 'Earth, Wind, Guest',
+    artists: listed.artists,
+    albumArtist: 'Earth, Wind',
+  });
+  expect(tagsOf({ extractor_key: 'Bandcamp', artist: 'Earth, Wind', artists: ['Earth', 'Wind'] }).artists).toEqual([
+    'Earth, Wind',
+  ]);
+});
+
+it("offers automatic subtitles in the recording's own language before their translations", () => {
+  const versions = [{ ext: 'vtt', url: 'https://example.com/' }];
+  const subtitles = subtitlesOf({ automatic_captions: { ab: versions, de: versions, 'de-orig': versions } });
+  expect(subtitles[0].language).toBe('de-orig');
+});
+
 const folder = sampleFolder('ytdlp');
 
 describe.skipIf(!folder)('real output of yt-dlp', () => {

@@ -3,11 +3,16 @@ import { Failure } from '../../jobs/failure.ts';
 import { blocked, failureForStatus } from '../../outbound/status.ts';
 import { clip } from '../../text.ts';
 import { minute } from '../../time.ts';
+import { fenceMessage } from './fence.ts';
 
 export const notYet = (sign: string) =>
   new Failure('not_yet', `${sign} It is fetched once it is over.`, 'wait', 15 * minute);
 
 const readings: [RegExp, (said: string) => Failure][] = [
+  [
+    new RegExp(fenceMessage),
+    () => new Failure('forbidden_host', 'The link tells yt-dlp to go around the outbound guard.'),
+  ],
   [/\bDRM\b/, () => new Failure('unsupported', 'This is protected by DRM, which Tapeloft does not remove.')],
   [/not a bot|captcha|rate.?limit|try again later/i, blocked],
   [/premieres? (in|will)|live event will begin|not (yet )?started/i, notYet],

@@ -1,6 +1,6 @@
 // yt-dlp's description of a link. Extractors differ, so a field of the wrong type counts as absent.
 import { z } from 'zod';
-import { type Chapter, present, type Tags } from '../../media/tags.ts';
+import { artistSeparator, type Chapter, present, type Tags } from '../../media/tags.ts';
 import { isWebUrl, urlKey } from '../link.ts';
 import type { Subtitle } from '../source.ts';
 
@@ -56,6 +56,7 @@ const Entry = Format.extend({
   thumbnail: text,
   thumbnails: maybe(z.array(z.object({ url: text }))),
   chapters: maybe(z.array(z.object({ start_time: z.number(), title: text }))),
+  language: text,
   subtitles: captions,
   automatic_captions: captions,
   requested_formats: maybe(z.array(Format)),
@@ -83,13 +84,16 @@ export function keyOf(entry: Entry, pageUrl: string): string {
 export function tagsOf(entry: Entry): Tags {
   const day =
     entry.release_date ?? entry.release_year?.toString() ?? (isGeneric(entry) ? undefined : entry.upload_date);
-  const artist = entry.artist ?? entry.artists?.join(', ') ?? entry.creator ?? entry.channel ?? entry.uploader;
+  // yt-dlp derives `artist` and `artists` from each other, at commas. Bandcamp gives only the first.
+  const listed = entry.extractor_key?.startsWith('Bandcamp') ? undefined : entry.artists;
+  const artist = listed?.join(artistSeparator) ?? entry.artist ?? entry.creator ?? entry.channel ?? entry.uploader;
   return present({
     title: entry.track ?? entry.title,
     artist,
-    artists: entry.artists ?? (artist ? [artist] : undefined),
+    artists: listed ?? (artist ? [artist] : undefined),
     album: entry.album,
-    albumArtist: entry.album_artist,
+    // A guest on one track must not split the album.
+    albumArtist: entry.album_artist ?? (entry.album && listed?.[0]),
     track: entry.track_number,
     disc: entry.disc_number,
     date: day?.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3'),
@@ -107,10 +111,12 @@ export function coverUrlsOf(entry: Entry): string[] {
   return [...new Set(urls.flatMap((url) => (url && isWebUrl(url) ? [url] : [])))];
 }
 
+/** A creator's before automatic ones, and within each the recording's own language before the translations. */
 export function subtitlesOf(entry: Entry): Subtitle[] {
+  const isOwn = ([language]: [string, unknown]) => Number(language.endsWith('-orig') || language === entry.language);
   const readable = ['vtt', 'srt', 'ass', undefined];
   return [entry.subtitles, entry.automatic_captions]
-    .flatMap((byLanguage) => Object.entries(byLanguage ?? {}))
+    .flatMap((byLanguage) => Object.entries(byLanguage ?? {}).toSorted((a, b) => isOwn(b) - isOwn(a)))
     .flatMap(([language, versions]) => {
       const url = readable.map((ext) => versions.find((version) => version.ext === ext)?.url).find(Boolean);
       return url && isWebUrl(url) ? [{ language, url }] : [];

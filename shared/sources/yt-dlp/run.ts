@@ -5,6 +5,7 @@ import { startTool } from '../../media/tool.ts';
 import { startProxy } from '../../outbound/proxy.ts';
 import type { SourceContext } from '../source.ts';
 import { classify } from './errors.ts';
+import { fenceIn } from './fence.ts';
 import { ageWarning, flagsKnownTo, ytDlpVersion } from './version.ts';
 
 export const cookieFile = 'cookies.txt';
@@ -35,7 +36,7 @@ export async function* runYtDlp(
   const tool = startTool('yt-dlp', [...fixed, ...args], {
     signal,
     cwd: folder,
-    environment: proxy.environment,
+    environment: { ...proxy.environment, ...(await fenceIn(folder, proxy.port)) },
     onLine: (line) => /ffmpeg|^\s*$/i.test(line) || log(`yt-dlp: ${line}`),
   });
   yield* tool.output();

@@ -58,6 +58,8 @@ function mediaOf(json: unknown, link: Link, context: SourceContext): Media | und
   if (info.is_live || info.live_status === 'is_upcoming') throw notYet('This is live, or has not begun.');
   const [first = info, second] = info.requested_formats ?? [];
   if (!first.url) return undefined;
+  if (first.format_id?.endsWith('_preview'))
+    throw new Failure('restricted', 'The site offers only a preview of this without a subscription.');
 
   const streamOf = (format: infos.Format) => openFormat(format, json, new URL(link.url).host, context);
   const isGeneric = infos.isGeneric(info);

@@ -1,0 +1,25 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+
+/** Python loads a module of this name at its start, and then reports each connection to the hook before making it. */
+const hook = (port: number) => `import sys
+
+def only_the_proxy(event, arguments):
+    if event == 'socket.connect' and tuple(arguments[1][:2]) != ('127.0.0.1', ${port}):
+        raise PermissionError('${fenceMessage}')
+
+sys.addaudithook(only_the_proxy)
+`;
+
+export const fenceMessage = 'Connections must go through the proxy';
+
+/**
+ * Lets yt-dlp connect to the proxy and to nothing else. Before 2023.11.14 a link or a page could tell it to use
+ * no proxy (CVE-2023-46121), and distributions still ship such releases. Returns the variables that it needs.
+ */
+export async function fenceIn(folder: string, proxyPort: number) {
+  const modules = join(folder, 'python');
+  await mkdir(modules, { recursive: true });
+  await writeFile(join(modules, 'sitecustomize.py'), hook(proxyPort));
+  return { PYTHONPATH: modules };
+}
