@@ -29,19 +29,19 @@ export async function label({ link, media, context }: Ingest, { plan, source, re
   const cover = await findCover(own.pictures[0], media.coverUrls, context);
   const lyrics = options.saveLyrics && !own.tags.lyrics ? await lyricsFrom(media.subtitles, context) : undefined;
 
-  const offered = gapsIn(own.tags, { ...link.tags, ...media.tags, lyrics });
+  const offered = gapsIn(own.tags, { track: placeInAlbum(link, media), ...link.tags, ...media.tags, lyrics });
   const tags: Tags = { title: media.name, ...offered, ...own.tags };
   const pictures = cover && [cover, ...own.pictures.slice(1).flatMap(({ data }) => embeddable(data) ?? [])];
 
   if (plan.action !== 'keep') {
-    writeTags(resultPath, plan.format, { tags, pictures, chapters, carried: own.carried });
+    await writeTags(resultPath, plan.format, { tags, pictures, chapters, carried: own.carried });
   } else {
     // A file that is kept gets only what it lacks. Asked for as the original, its name alone is no reason to touch it.
     const missing = options.format === 'original' ? offered : gapsIn(own.tags, tags);
     const hasNewCover = cover && (own.pictures.length === 0 || options.coverSize !== undefined);
     if (hasNewCover || Object.keys(missing).length > 0) {
       const edit = { tags: gapsIn(own.tags, tags), pictures: hasNewCover ? pictures : undefined };
-      await optional("What the file's own tags lack", context, async () => writeTags(resultPath, plan.format, edit));
+      await optional("What the file's own tags lack", context, () => writeTags(resultPath, plan.format, edit));
     }
   }
 
@@ -55,6 +55,12 @@ export async function label({ link, media, context }: Ingest, { plan, source, re
     hasCover: cover !== undefined && (plan.format.dialect !== undefined || own.pictures.length > 0),
     sidecars,
   };
+}
+
+/** Some sites know a track's album but not its number. Where the playlist is that album, its place there is. */
+function placeInAlbum({ playlist, tags }: Ingest['link'], media: Ingest['media']) {
+  const album = media.tags.album ?? tags?.album;
+  return album && playlist?.title?.endsWith(album) ? playlist.index : undefined;
 }
 
 async function findCover(own: Picture | undefined, urls: string[], context: SourceContext) {

@@ -1,9 +1,10 @@
+import { symlink } from 'node:fs/promises';
 import { type ICommonTagsResult, parseFile } from 'music-metadata';
 import { messageOf } from '../faults.ts';
 import { toLrc } from './lyrics.ts';
 import type { Probe } from './probe.ts';
 import { type CarriedTags, carriedTagNames } from './tag-names.ts';
-import { type Picture, present, type Tags } from './tags.ts';
+import { artistSeparator, type Picture, present, type Tags } from './tags.ts';
 
 export interface FileTags {
   tags: Tags;
@@ -13,11 +14,10 @@ export interface FileTags {
 }
 
 const maxPictures = 8;
-export const artistSeparator = ', ';
 
 /** Reads a file's tags. Broken ones are no reason to refuse its sound: ffprobe's reading then stands in. */
 export async function readTags(path: string, probed: Probe, log: (line: string) => void): Promise<FileTags> {
-  const common = await parseFile(path).then(
+  const common = await parseAs(path, probed.container).then(
     (metadata) => metadata.common,
     (error: unknown) => void log(`Some tags cannot be read: ${messageOf(error)}`),
   );
@@ -36,6 +36,13 @@ export async function readTags(path: string, probed: Probe, log: (line: string) 
       // The reader leaves the end of a WMA picture's description in front of it.
       .map(({ data, format }) => ({ data: data.subarray(data.findIndex(Boolean)), mimeType: format })),
   };
+}
+
+/** The reader goes by the extension. Without one it guesses from the first bytes, and misses a padded MP3. */
+async function parseAs(path: string, container: string) {
+  const named = `${path}.as.${{ mov: 'mp4', matroska: 'mka' }[container] ?? container}`;
+  await symlink(path, named);
+  return parseFile(named);
 }
 
 function libraryTags(common: ICommonTagsResult, label: (name: string) => string | undefined): Tags {

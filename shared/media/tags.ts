@@ -30,7 +30,10 @@ export interface Picture {
   mimeType: string;
 }
 
-export const maxChapters = 500;
+const maxChapters = 500;
+
+/** What stands between the names of a list of artists when it is shown. */
+export const artistSeparator = ', ';
 
 /** The tags of `offered` that `own` has no value for. */
 export function gapsIn(own: Tags, offered: Tags): Tags {

@@ -1,6 +1,7 @@
 // ffmpeg takes the length of these containers from the file's size, so it does not notice that one is cut short.
 import { stat } from 'node:fs/promises';
 import { readAt } from '../storage/growing-file.ts';
+import { maxPageBytes, pageLength } from './ogg.ts';
 
 /** Writers are often off by a header or a pad byte. */
 const slackBytes = 1024;
@@ -30,12 +31,8 @@ function statesMoreThanItHas(magic: string, statedSize: (head: Buffer) => number
 }
 
 async function endsInsideAPage(path: string, size: number) {
-  const maxPageBytes = 65_307;
   const tail = await readAt(path, Math.max(0, size - maxPageBytes), Buffer.alloc(maxPageBytes));
-  const page = tail.subarray(Math.max(0, tail.lastIndexOf('OggS\0')));
-  const segments = page[26];
-  if (segments === undefined) return true;
-  return 27 + segments + page.subarray(27, 27 + segments).reduce((sum, bytes) => sum + bytes, 0) > page.length;
+  return pageLength(tail.subarray(Math.max(0, tail.lastIndexOf('OggS\0')))) === undefined;
 }
 
 async function lacksWhatXingCounts(path: string, size: number) {
@@ -43,7 +40,7 @@ async function lacksWhatXingCounts(path: string, size: number) {
   const frame = await readAt(path, start, Buffer.alloc(64));
   const at = Math.max(frame.indexOf('Xing'), frame.indexOf('Info'));
   const countsFramesAndBytes = at > 0 && at + 16 <= frame.length && (frame.readUInt32BE(at + 4) & 3) === 3;
-  // Podcast hosts swap adverts without mending the header, so only a clear shortfall counts.
+  // Only a clear shortfall counts here; a smaller one is judged by how long the file plays.
   return countsFramesAndBytes && (size - start + slackBytes) / frame.readUInt32BE(at + 12) < 0.9;
 }
 

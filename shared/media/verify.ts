@@ -21,8 +21,8 @@ export async function verifySource(path: string, source: Probe, decoded: Decoded
   // Sound files often have one bad frame where a tag or a cut begins. One a minute is damage.
   if (errors > 1 + seconds / 60) throw damaged(`${errors} frames cannot be decoded`);
   const stated = source.isDurationGuessed ? undefined : source.duration;
-  // Without a length of its own, the sound may rightly end before the picture does.
-  const allowed = source.video ? listedSlack : slack;
+  // The sound may rightly end before the picture does, and podcast hosts swap adverts under an MP3's old header.
+  const allowed = source.video || source.container === 'mp3' ? listedSlack : slack;
   if (stated && seconds < stated - allowed(stated)) throw shortOf(seconds, stated);
   if (listedDuration && seconds < listedDuration - listedSlack(listedDuration)) throw shortOf(seconds, listedDuration);
   if (await isCutShort(path, source.container)) throw damaged('it ends before its header says it does');

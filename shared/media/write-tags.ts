@@ -1,8 +1,9 @@
 import * as taglib from 'node-taglib-sharp';
 import type { FileFormat, TagDialect } from './formats.ts';
-import { artistSeparator } from './read-tags.ts';
+import { renumberPages } from './ogg.ts';
+import { spliceFile } from './splice.ts';
 import { type CarriedTags, type TagName, tagNames } from './tag-names.ts';
-import type { Chapter, Picture, Tags } from './tags.ts';
+import { artistSeparator, type Chapter, type Picture, type Tags } from './tags.ts';
 
 /** What to write. Whatever is left out stays as the file has it. */
 export interface TagEdit {
@@ -25,9 +26,12 @@ const tagTypes = { id3: TagTypes.Id3v2, vorbis: TagTypes.Xiph, mp4: TagTypes.App
 >;
 
 /** Edits the tags in place. The library works synchronously, and moves the rest of the file if they grow. */
-export function writeTags(path: string, { extension, dialect }: FileFormat, edit: TagEdit) {
+export async function writeTags(path: string, { extension, dialect }: FileFormat, edit: TagEdit) {
   if (!dialect) return;
   const file = taglib.File.createFromPath(path, `taglib/${extension}`, taglib.ReadStyle.None);
+  // Its own way moves the file in steps as small as the change: millions of them for a title in a long Ogg file.
+  file.insert = (data, start, length = 0) => splice(file, path, start, length, data.toByteArray());
+  file.removeBlock = (start, length) => splice(file, path, start, Math.max(length, 0), new Uint8Array());
   try {
     const tag = tagOf(file, dialect);
     for (const [name, values] of textsOf(edit)) setText(tag, name, values);
@@ -38,6 +42,14 @@ export function writeTags(path: string, { extension, dialect }: FileFormat, edit
   } finally {
     file.dispose();
   }
+  if (file instanceof taglib.OggFile) await renumberPages(path);
+}
+
+/** The library remembers the length of a file that it has open, so it is made to open it anew. */
+function splice(file: taglib.File, ...edit: Parameters<typeof spliceFile>) {
+  file.mode = taglib.FileAccessMode.Closed;
+  spliceFile(...edit);
+  file.mode = taglib.FileAccessMode.Write;
 }
 
 function tagOf(file: taglib.File, dialect: TagDialect): taglib.Tag {

@@ -1,6 +1,18 @@
 import { parseBuffer } from 'music-metadata';
 import { describe, expect, it } from 'vitest';
-import { inspect, made, movieInputs, packetHash, picture, recording, soundHash } from '../support/media.ts';
+import { maxPageBytes, pageLength } from '../../shared/media/ogg.ts';
+import { id3Length } from '../../shared/media/truncation.ts';
+import {
+  ffmpeg,
+  inspect,
+  made,
+  movieInputs,
+  packetHash,
+  picture,
+  recording,
+  soundHash,
+  toFile,
+} from '../support/media.ts';
 import { until } from '../support/until.ts';
 import { startWorld } from '../support/world.ts';
 
@@ -173,6 +185,30 @@ it.each(['mp3', 'opus', 'm4a'])('makes %s of surround sound at an odd sample rat
     'aformat=channel_layouts=5.1(side)',
   ]);
   expect((await user.fetched(linkTo(surround, 'flac'), { format })).item.duration).toBeCloseTo(1, 0);
+});
+
+it('numbers the pages of an Opus file in order, although its cover takes several', async () => {
+  const large = await made('png', ['-f', 'lavfi', '-i', 'color=s=400x400,noise=alls=100', '-frames:v', '1']);
+  const { bytes } = await user.fetched(linkTo(await recording('flac', { seconds: 5, cover: large }), 'flac'), {
+    format: 'opus',
+  });
+  const numbers = [];
+  for (let at = 0; at < bytes.length; at += pageLength(bytes.subarray(at))) numbers.push(bytes.readUInt32LE(at + 18));
+
+  expect(large.length).toBeGreaterThan(2 * maxPageBytes);
+  expect(numbers).toEqual([...numbers.keys()]);
+  // ffmpeg drops a page whose checksum is wrong.
+  expect((await ffmpeg('-i', await toFile(bytes), '-map', '0:a', '-f', 'null', '-')).stderr).toBe('');
+  expect(Buffer.from((await inspect(bytes)).tags.picture[0].data).equals(large)).toBe(true);
+});
+
+it('reads all tags of an MP3 that has padding behind them', async () => {
+  const mp3 = await recording('mp3', { tags: { genre: 'Padded', track: '7' }, args: ['-write_xing', '0'] });
+  const padded = Buffer.concat([mp3.subarray(0, id3Length(mp3)), Buffer.alloc(300), mp3.subarray(id3Length(mp3))]);
+  expect((await user.fetched(linkTo(padded, 'mp3'), { format: 'opus' })).item).toMatchObject({
+    genres: ['Padded'],
+    track: 7,
+  });
 });
 
 it('shrinks the cover, and saves it and the lyrics beside the track', async () => {
