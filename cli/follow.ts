@@ -24,8 +24,7 @@ export async function follow(client: Client, start: JobView, command: Command): 
   for (let pause = 50, answeredAt = Date.now(); !hasEnded(job); pause = Math.min(pause * 1.2, 500)) {
     if (job.retryAt) {
       bar.draw(`waiting until ${new Date(job.retryAt).toLocaleTimeString()}`, job.progress, job.message ?? '');
-    }
-    else bar.draw(job.stage ?? job.status, job.progress, labelOf(job));
+    } else bar.draw(job.stage ?? job.status, job.progress, labelOf(job));
     await sleep(pause);
     try {
       job = await client.call('GET /api/jobs/{id}', { params: start });

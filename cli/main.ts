@@ -37,7 +37,6 @@ await program.parseAsync().catch((error: unknown) => {
   const detail = error instanceof Error ? error.message : String(error);
   if (program.opts().json) {
     console.log(JSON.stringify({ code: error instanceof ApiError ? error.code : 'error', detail }));
-  }
-  else console.error(printable(detail));
+  } else console.error(printable(detail));
   process.exit(1);
 });

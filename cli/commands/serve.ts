@@ -37,8 +37,7 @@ async function serve(options: Options, command: Command) {
   const lines = [`Tapeloft is at ${local.url}`, `Its data is in ${data}`];
   if (password) {
     lines.push('', 'The first admin, shown only this once:', `  username: ${username}`, `  password: ${password}`);
-  }
-  else if (isNew) lines.push('', `The first admin is "${username}", with the password from TAPELOFT_ADMIN_PASSWORD.`);
+  } else if (isNew) lines.push('', `The first admin is "${username}", with the password from TAPELOFT_ADMIN_PASSWORD.`);
   show(
     command,
     { url: local.url, data, admin: password || isNew ? { username, password } : undefined },

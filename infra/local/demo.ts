@@ -45,11 +45,9 @@ export async function prepareDemo(runFolder: string, url: string) {
         headers: { 'content-type': 'audio/flac' },
         body: await readFile(join(folder, file)),
       });
-    }
-    else if (request.url?.endsWith('/')) {
+    } else if (request.url?.endsWith('/')) {
       reply(response, { status: 200, headers: { 'content-type': 'text/html' }, body: page });
-    }
-    else reply(response, { status: 404 });
+    } else reply(response, { status: 404 });
   };
 
   /** Adds the page as the admin would, waits for the job, and returns it with the paths of its items. */

@@ -75,9 +75,15 @@ function eventFor(
     body: body.length > 0 ? body.toString(isText ? 'utf8' : 'base64') : undefined,
     isBase64Encoded: body.length > 0 && !isText,
     requestContext: {
-      accountId: 'local', apiId: 'local', stage: '$default', routeKey: route.routeKey,
-      domainName: host, domainPrefix: host, requestId: randomUUID(),
-      time: new Date().toISOString(), timeEpoch: Date.now(),
+      accountId: 'local',
+      apiId: 'local',
+      stage: '$default',
+      routeKey: route.routeKey,
+      domainName: host,
+      domainPrefix: host,
+      requestId: randomUUID(),
+      time: new Date().toISOString(),
+      timeEpoch: Date.now(),
       http: {
         method: request.method,
         path: route.rawPath,

@@ -9,7 +9,9 @@ export type Listener = (request: IncomingMessage, response: ServerResponse) => P
 /** The one port. Parts of the runtime take over a path prefix as they come up; until then it answers 503. */
 export async function openPort(host: string, port: number) {
   const mounted: { prefix: string; listener: Listener }[] = [];
-  const server = createServer({ keepAliveTimeout: 120_000 }, async (request, response) => {
+  // Some clients offer HTTP/2 as an upgrade with every plain request.
+  const shouldUpgradeCallback = ({ headers }: IncomingMessage) => headers.upgrade?.toLowerCase() === 'websocket';
+  const server = createServer({ keepAliveTimeout: 120_000, shouldUpgradeCallback }, async (request, response) => {
     const listener = mounted.find(({ prefix }) => request.url?.startsWith(prefix))?.listener;
     if (!listener) {
       return reply(response, problemAnswer(503, 'starting', 'Tapeloft is starting. Try again in a moment.'));

@@ -3,7 +3,6 @@ import { createChildren } from '../jobs/children.ts';
 import { Failure } from '../jobs/failure.ts';
 import type { Job, WorkOf } from '../jobs/job.ts';
 import type { Outcome, Runner } from '../jobs/runner.ts';
-import type { Jobs } from '../jobs/store.ts';
 import type { Library } from '../library/files.ts';
 import { type Item, type ItemDraft, itemIdFor } from '../library/item.ts';
 import { publish } from '../library/publish.ts';
@@ -14,7 +13,7 @@ import { lookUp } from '../sources/sources.ts';
 import { count } from '../text.ts';
 import { type IngestDeps, ingest } from './ingest.ts';
 
-export type FetchDeps = IngestDeps & Library & { jobs: Jobs; guard: Guard };
+export type FetchDeps = IngestDeps & Library & { guard: Guard };
 
 /** A batch, a channel, one of its tabs, a playlist there. Anything deeper is a loop. */
 const maxNesting = 4;

@@ -1,9 +1,10 @@
 import type { Attempt } from '../jobs/attempt.ts';
-import { LeaseLost } from '../jobs/failure.ts';
+import type { Jobs } from '../jobs/store.ts';
 import type { Workplace } from '../jobs/workplace.ts';
-import { filesOf, type Item, type ItemDraft, itemIdFor, living } from '../library/item.ts';
+import { type Item, type ItemDraft, itemIdFor, living } from '../library/item.ts';
 import type { Items } from '../library/items.ts';
 import { pathFor } from '../library/naming.ts';
+import { discardDraft } from '../library/publish.ts';
 import { bounded } from '../media/tags.ts';
 import { verifyResult } from '../media/verify.ts';
 import type { Settings } from '../settings.ts';
@@ -15,7 +16,7 @@ import { shelves } from '../storage/layout.ts';
 import { label } from './label.ts';
 import { startTransfer } from './transfer.ts';
 
-export type IngestDeps = { items: Items; bucket: Bucket; settings: Settings };
+export type IngestDeps = { jobs: Jobs; items: Items; bucket: Bucket; settings: Settings };
 
 export interface Ingest {
   link: Link;
@@ -59,7 +60,11 @@ export async function ingest(deps: IngestDeps, work: Ingest): Promise<ItemDraft 
       data,
     }));
     const draft: ItemDraft = {
-      ...target, ...verified, id, tags, replaces: row?.revision ?? 0,
+      ...target,
+      ...verified,
+      id,
+      tags,
+      replaces: row?.revision ?? 0,
       path: `${stem}.${extension}`,
       size: await transfer.result.grownTo(0),
       sourceUrl: withoutPassword(link.url),
@@ -67,7 +72,7 @@ export async function ingest(deps: IngestDeps, work: Ingest): Promise<ItemDraft 
       hasCover: labelled.hasCover,
       sidecars: sidecars.map(({ file }) => file),
     };
-    await store(deps.bucket, attempt, draft, async () => {
+    await store(deps, attempt, draft, async () => {
       for (const { file, data } of sidecars) await deps.bucket.put(file, data, signal);
       await upload.finish();
     });
@@ -85,18 +90,16 @@ export async function ingest(deps: IngestDeps, work: Ingest): Promise<ItemDraft 
  * Names the objects in the job before they exist, so that whoever ends this attempt can delete them, and
  * commits once they are whole. A cancel either comes before the commit, and no item appears, or not at all.
  */
-async function store(bucket: Bucket, attempt: Attempt, item: ItemDraft, putObjects: () => Promise<void>) {
+async function store(deps: IngestDeps, attempt: Attempt, item: ItemDraft, putObjects: () => Promise<void>) {
   await attempt.save((job) => ({ ...job, draft: { item, isCommitted: false } }));
-  let isWhole = false;
   try {
     await putObjects();
-    isWhole = true;
     await attempt.save((job) => ({ ...job, draft: { item, isCommitted: true } }));
   } catch (error) {
-    // Whoever took the job away may have deleted the objects before our last byte arrived.
-    if (!isWhole || error instanceof LeaseLost) {
-      await Promise.all(filesOf(item).map((file) => bucket.remove(file.objectKey)));
-    }
+    // Whoever took the job away may have deleted the objects before our last byte arrived. But a commit whose
+    // answer was lost stands, and then the draft is still in the job, or has become an item.
+    const isInJob = (await deps.jobs.find(attempt.job))?.draft?.item.objectKey === item.objectKey;
+    if (!isInJob) await discardDraft(deps, { id: attempt.job.ownerId }, item);
     throw error;
   }
 }

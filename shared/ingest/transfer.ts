@@ -60,7 +60,13 @@ export async function startTransfer({ media, context, attempt, workplace }: Inge
     const onProgress = (done: number) => attempt.report('converting', { done, total: duration, unit: 'seconds' });
     onProgress(0);
     const decoded = await convert({
-      plan, chapters, duration, signal, log, onProgress, outputPath: resultPath,
+      plan,
+      chapters,
+      duration,
+      signal,
+      log,
+      onProgress,
+      outputPath: resultPath,
       audio: { file: sound.file, index: audioIndex },
       video: video && { file: (picture ?? sound).file, index: video.index },
     });

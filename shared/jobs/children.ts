@@ -36,11 +36,15 @@ export async function followChildren(deps: Deps, ref: Ref, changed: number[] = [
   const parent = await deps.jobs.change(ref, async (parent, now) => {
     const { family: known } = parent;
     if (!known || parent.status === 'cancelled') return undefined;
-    const indexes = new Set([...rules.releasedChildren(known), ...changed]);
+    const isDue = parent.dueAt !== undefined && parent.dueAt <= now;
+    const indexes = new Set([
+      ...rules.releasedChildren(known),
+      ...(isDue ? rules.parkedChildren(known) : []),
+      ...changed,
+    ]);
     const read = async (index: number) => [index, await deps.jobs.find(childRef(parent, known, index))] as const;
     const family = rules.observe(known, new Map(await pMap(indexes, read, inParallel)));
 
-    const isDue = parent.dueAt !== undefined && parent.dueAt <= now;
     // A child that was retried and has ended again changes the parent's summary, though not its letter.
     const mayDiffer = hasEnded(parent) && changed.length > 0;
     if (rules.isOver(family) && (family.states !== known.states || !hasEnded(parent) || mayDiffer)) {
@@ -70,11 +74,11 @@ export async function releaseChildren(deps: Deps, parent: Job) {
   if (found.includes(false)) await followChildren(deps, parent);
 }
 
-/** Cancels the released children of a cancelled parent, at every depth, and with `all` the waiting ones too. */
+/** Cancels the released children of a cancelled parent, at every depth, or `all` that have not ended. */
 export async function cancelChildren(jobs: Jobs, parent: Job, which: 'released' | 'all') {
   const { family } = parent;
   if (!family || parent.status !== 'cancelled') return;
-  const indexes = [...rules.releasedChildren(family), ...(which === 'all' ? rules.waitingChildren(family) : [])];
+  const indexes = which === 'all' ? rules.unfinishedChildren(family) : rules.releasedChildren(family);
   const cancelChild = async (index: number) => {
     // A child in a later round belongs to a retry that has overtaken this cancel.
     const child = await jobs.change(childRef(parent, family, index), (child) =>

@@ -12,6 +12,8 @@ const recheckTime = 5 * minute;
 
 const waiting = '.';
 const released = 'r';
+/** Released, but waiting for a premiere or a task. It takes no room in the window, since that can last for days. */
+const parked = 'z';
 const letters = {
   queued: released,
   running: released,
@@ -35,21 +37,25 @@ const indexesOf = (family: Family, wanted: string[]) =>
   [...family.states].flatMap((letter, index) => (wanted.includes(letter) ? [index] : []));
 
 export const releasedChildren = (family: Family) => indexesOf(family, [released]);
-export const waitingChildren = (family: Family) => indexesOf(family, [waiting]);
+export const parkedChildren = (family: Family) => indexesOf(family, [parked]);
+export const unfinishedChildren = (family: Family) => indexesOf(family, [waiting, released, parked]);
+
+export const isParked = (child: Job) => child.status === 'queued' && child.reason === 'not_yet';
 
 /** Takes in the children as they are now. A deleted one counts as cancelled. */
 export function observe(family: Family, children: Map<number, Job | undefined>): Family {
   const states = [...family.states].map((letter, index) => {
     if (letter === waiting || !children.has(index)) return letter;
     const child = children.get(index);
-    if (!child) return letter === released ? letters.cancelled : letter;
+    if (!child) return letter === released || letter === parked ? letters.cancelled : letter;
     const awaitsRelease = letter === released && (child.parent?.round ?? 0) < family.round;
-    return awaitsRelease ? letter : letters[child.status];
+    if (awaitsRelease) return letter;
+    return isParked(child) || (letter === parked && !hasEnded(child)) ? parked : letters[child.status];
   });
   return { ...family, states: states.join('') };
 }
 
-export const isOver = (family: Family) => !family.states.includes(waiting) && !family.states.includes(released);
+export const isOver = (family: Family) => unfinishedChildren(family).length === 0;
 
 /** A running parent, with as many children released as the window has room for. */
 export function openFamily(parent: Job, family: Family, now: number): Job {
@@ -88,6 +94,6 @@ export function summarise(summary: Summary, child: Job): Summary {
 
 function follow(parent: Job, family: Family): Job {
   const total = family.states.length;
-  const done = total - indexesOf(family, [waiting, released]).length;
+  const done = total - unfinishedChildren(family).length;
   return { ...parent, family, progress: { done, total, unit: 'jobs' } };
 }

@@ -66,6 +66,7 @@ export const Job = z.object({
   archive: z.object({ objectKey: z.string(), size: z.number(), expiresAt: z.number() }).optional(),
 
   createdAt: z.number(),
+  retriedAt: z.number().optional(),
   updatedAt: z.number(),
   expiresAt: z.number().optional(),
 });

@@ -1,10 +1,11 @@
 import { hasEnded } from '../../events/job.ts';
-import { filesOf } from '../library/item.ts';
 import type { Items } from '../library/items.ts';
+import { discardDraft } from '../library/publish.ts';
 import type { Queue, Ref } from '../queues.ts';
 import type { Bucket } from '../storage/bucket.ts';
 import type { Change } from '../table/change.ts';
 import { cancelChildren, followChildren, removeChildren } from './children.ts';
+import { isParked } from './family.ts';
 import type { Job } from './job.ts';
 import type { Jobs } from './store.ts';
 
@@ -13,16 +14,18 @@ type Deps = { jobs: Jobs; jobQueue: Queue; items: Items; bucket: Bucket };
 /** Does what follows from a change to a job. Each step reads the present state, so a repeat does no harm. */
 export async function reactToJob(deps: Deps, { before, after }: Change<Job>) {
   if (before?.draft && before.draft.item.objectKey !== after?.draft?.item.objectKey) {
-    await dropUnpublished(deps, before);
+    await discardDraft(deps, { id: before.ownerId }, before.draft.item);
   }
-  if (before?.archive && !after) await deps.bucket.remove(before.archive.objectKey);
-  if (before && !after) await removeChildren(deps.jobs, before);
+  // Not only a deletion ends these: an expired job that TTL has not yet taken can be written over.
+  if (before?.archive && before.archive.objectKey !== after?.archive?.objectKey)
+    await deps.bucket.remove(before.archive.objectKey);
+  if (before?.family && before.family.id !== after?.family?.id) await removeChildren(deps.jobs, before);
 
   const job = after ?? before;
   const hasNewStatus = before?.status !== after?.status;
   // A child that was cancelled before its turn ends, for its parent, at the moment of its release.
   const isNewToParent = hasNewStatus || before?.parent?.round !== after?.parent?.round;
-  if (before && job?.parent && isNewToParent && (!after || hasEnded(after) || hasEnded(before))) {
+  if (before && job?.parent && isNewToParent && (!after || hasEnded(after) || hasEnded(before) || isParked(after))) {
     await followChildren(deps, { ownerId: job.ownerId, id: job.parent.id }, [job.parent.index]);
   }
 
@@ -36,12 +39,4 @@ export async function reactToJob(deps: Deps, { before, after }: Change<Job>) {
 async function cancelAllChildren(jobs: Jobs, ref: Ref) {
   const parent = await jobs.find(ref);
   if (parent) await cancelChildren(jobs, parent, 'all');
-}
-
-/** A draft has left its job. Its objects stay only if an item came of it. */
-async function dropUnpublished(deps: Deps, { ownerId, draft }: Job) {
-  if (!draft) return;
-  const item = await deps.items.find({ id: ownerId }, draft.item.id);
-  if (item?.objectKey === draft.item.objectKey) return;
-  await Promise.all(filesOf(draft.item).map((file) => deps.bucket.remove(file.objectKey)));
 }

@@ -55,7 +55,7 @@ export function split(job: Job, family: Family, now: number): Job {
 
 export function fail(job: Job, failure: Failure, now: number, maxAttempts: number): Job {
   const failed = { ...released(job), reason: failure.reason, message: clip(oneLine(failure.message), 1000) };
-  if (failure.remedy === 'wait' && now - job.createdAt < maxWait) {
+  if (failure.remedy === 'wait' && now - (job.retriedAt ?? job.createdAt) < maxWait) {
     return { ...failed, status: 'queued', attempt: job.attempt - 1, dueAt: now + failure.pause };
   }
   if (failure.remedy === 'retry' && job.attempt < maxAttempts) {
@@ -74,7 +74,16 @@ export function retry(job: Job, now: number): Job | undefined {
   if (!hasEnded(job) || job.status === 'completed') return undefined;
   if (job.family) return openFamily(job, reopenFamily(job.family), now);
   const progress = { ...job.progress, done: 0 };
-  return { ...job, status: 'queued', attempt: 0, dueAt: now, progress, reason: undefined, message: undefined };
+  return {
+    ...job,
+    status: 'queued',
+    attempt: 0,
+    dueAt: now,
+    retriedAt: now,
+    progress,
+    reason: undefined,
+    message: undefined,
+  };
 }
 
 /** Lets a child run in a round of its parent. One that was cancelled before its first turn stays so. */

@@ -1,6 +1,8 @@
 import type { Owner } from '../accounts/viewer.ts';
+import type { Bucket } from '../storage/bucket.ts';
 import type { Library } from './files.ts';
 import { filesOf, Item, type ItemDraft, living } from './item.ts';
+import type { Items } from './items.ts';
 import { fold, stemOf } from './paths.ts';
 
 /**
@@ -26,6 +28,13 @@ export async function publish(deps: Library, owner: Owner, draft: ItemDraft): Pr
   await releaseNames(deps, owner, before, standing);
   await releaseNames(deps, owner, item, standing);
   return standing;
+}
+
+/** For a draft that has left its job. Its objects stay only if an item came of it. */
+export async function discardDraft(deps: { items: Items; bucket: Bucket }, owner: Owner, draft: ItemDraft) {
+  const item = await deps.items.find(owner, draft.id);
+  if (item?.objectKey !== draft.objectKey)
+    await Promise.all(filesOf(draft).map((file) => deps.bucket.remove(file.objectKey)));
 }
 
 /** Frees the names that an item had and its successor does not. */

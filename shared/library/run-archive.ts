@@ -31,7 +31,8 @@ export const runArchive: Runner<ArchiveDeps, 'archive'> = async (deps, work, att
   workplace.ensureRoom({ seconds: total / bytesPerSecond + files.length * secondsPerFile });
 
   const zip = new ZipFile();
-  const output = zip.outputStream.pipe(new PassThrough());
+  // A read can fail before the upload has begun to listen. It then finds the stream destroyed, and throws.
+  const output = zip.outputStream.pipe(new PassThrough()).on('error', () => {});
   const abort = (error: Error) => output.destroy(error);
   zip.on('error', abort);
   let done = 0;

@@ -68,7 +68,13 @@ export async function scheduleDeliveries(
   for (const webhook of await deps.webhooks.list(owner)) {
     if (!webhook.events.includes(type) || (job.parentId && !webhook.includeChildren)) continue;
     const delivery: Delivery = {
-      v: 1, revision: 1, status: 'pending', attempt: 0, type, jobId: job.id, body: JSON.stringify(notification),
+      v: 1,
+      revision: 1,
+      status: 'pending',
+      attempt: 0,
+      type,
+      jobId: job.id,
+      body: JSON.stringify(notification),
       id: derivedId(webhook.id, job.id, job.createdAt, job.revision),
       ownerId: owner.id,
       webhookId: webhook.id,

@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { get } from 'node:http';
 import { join } from 'node:path';
 import { DynamoDBClient, ListTablesCommand } from '@aws-sdk/client-dynamodb';
 import { describe, expect, it } from 'vitest';
@@ -191,6 +193,14 @@ describe('a bad request', () => {
   it('is not one for a byte-order mark or spaces around a link', async () => {
     expect((await stack.admin.post('/api/jobs', `\ufeff${JSON.stringify({ urls: [` ${url}\r\n`] })}`)).url).toBe(url);
   });
+});
+
+it('answers a client that offers to upgrade to HTTP/2', async () => {
+  const [response] = await once(
+    get(`${stack.url}/api/health`, { headers: { connection: 'Upgrade', upgrade: 'h2c' } }),
+    'response',
+  );
+  expect(response.resume().statusCode).toBe(200);
 });
 
 describe('the stores', () => {

@@ -12,7 +12,7 @@ import { newFolder } from '../support/folders.ts';
 import { picture, recording, run, toFile } from '../support/media.ts';
 import { startWorld } from '../support/world.ts';
 
-const { stack, site } = await startWorld();
+const { stack, site } = await startWorld({}, { expectedErrors: /NoSuchKey/ });
 const library = { items: openItems(stack.table()), tree: openTree(stack.table()) };
 const cover = await picture();
 const namesOf = (files) => files.map(({ name }) => name);
@@ -249,6 +249,13 @@ describe('a ZIP', async () => {
     const files = await unzip(await user.bytesAt(job.downloadPath));
     expect(Object.keys(files).sort()).toEqual([two.item.path, large.item.path]);
     expect(files[large.item.path].equals(large.bytes)).toBe(true);
+  });
+
+  it('fails its attempt, and not the worker, when an object cannot be read', async () => {
+    await fill(user, ['Hollow/row without an object.mp3']);
+    const job = await user.when(await user.post('/api/archives', { paths: ['Hollow'] }), ({ reason }) => reason);
+    expect(job).toMatchObject({ reason: 'internal', message: expect.stringContaining('key does not exist') });
+    await user.delete(`/api/jobs/${job.id}`);
   });
 
   it('goes with its job', async () => {

@@ -1,5 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { familyWindow } from '../../shared/jobs/family.ts';
+import { openJobs } from '../../shared/jobs/store.ts';
+import { fail } from '../../shared/jobs/transitions.ts';
+import { notYet } from '../../shared/sources/yt-dlp/errors.ts';
 import { recording } from '../support/media.ts';
 import { running } from '../support/processes.ts';
 import { audioTags, pageOf, sendFile } from '../support/site.ts';
@@ -212,6 +215,22 @@ describe('a parent', () => {
     expect(statusesOf(await user.children(parent))).toEqual(expected);
     for (const { finish } of files) finish();
     expect((await user.ended(parent)).status).toBe('completed');
+  });
+
+  it('goes on past children that wait for a premiere, and a cancel reaches those too', async () => {
+    const user = await stack.newUser();
+    const parent = await user.submit([...Array.from({ length: familyWindow }, () => stalled().url), good()]);
+    // No page on loopback reads as a premiere to every yt-dlp, so the children's failure is put in by hand.
+    for (const child of (await user.children(parent)).slice(0, familyWindow)) {
+      await user.when(child, isConverting);
+      await openJobs(stack.table(), 1e9).change({ ownerId: user.id, id: child.id }, (job, now) =>
+        fail(job, notYet('Soon.'), now, 2),
+      );
+    }
+    await user.when(parent, ({ progress }) => progress.done === 1);
+
+    await user.post(`/api/jobs/${parent.id}/cancel`);
+    await expect.poll(() => user.list(`/api/jobs?parentId=${parent.id}&status=cancelled`)).toHaveLength(familyWindow);
   });
 
   it('ends although waiting children were cancelled or deleted', async () => {

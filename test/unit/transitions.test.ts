@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Failure } from '../../shared/jobs/failure.ts';
 import * as family from '../../shared/jobs/family.ts';
 import { newJob } from '../../shared/jobs/job.ts';
-import { backOff, cancel, claim, fail, handOver, leaseTime, takeOver } from '../../shared/jobs/transitions.ts';
+import { backOff, cancel, claim, fail, handOver, leaseTime, retry, takeOver } from '../../shared/jobs/transitions.ts';
 
 const [first, second] = ['first', 'second'].map((token) => ({ token, worker: token }));
 const queued = newJob({ id: 'j', ownerId: 'o', work: { kind: 'remove', path: 'p' } }, 0);
@@ -65,7 +65,11 @@ describe('a failure', () => {
 
   it('to wait for uses up no attempt, but does not wait for ever', () => {
     expect(fail(running, failure('wait', 500), 0, 1)).toMatchObject({ status: 'queued', attempt: 0, dueAt: 500 });
-    expect(fail(running, failure('wait', 500), 15 * day, 1).status).toBe('failed');
+    const failed = fail(running, failure('wait', 500), 15 * day, 1);
+    expect(failed.status).toBe('failed');
+    expect(fail(claim(retry(failed, 15 * day), first, 15 * day, 1), failure('wait'), 15 * day, 1).status).toBe(
+      'queued',
+    );
   });
 });
 

@@ -38,7 +38,12 @@ const viewWebhook = ({ id, url, events, includeChildren, createdAt }: Webhook) =
 });
 
 const viewDelivery = ({ id, type, jobId, status, attempt, lastError, dueAt, createdAt }: Delivery) => ({
-  id, type, jobId, status, attempt, lastError,
+  id,
+  type,
+  jobId,
+  status,
+  attempt,
+  lastError,
   retryAt: dueAt === undefined ? undefined : isoTime(dueAt),
   createdAt: isoTime(createdAt),
 });
