@@ -11,7 +11,7 @@ export const ffmpeg = (...args) => run('ffmpeg', ['-v', 'error', '-y', ...args])
 
 const newPath = (extension) => join(testFolder(), `${randomUUID()}.${extension}`);
 
-export async function toFile(bytes, extension = 'bin') {
+export async function toFile(bytes, extension = 'unknown') {
   const path = newPath(extension);
   await writeFile(path, bytes);
   return path;
