@@ -31,10 +31,14 @@ export const Progress = z.object({
 });
 export type Progress = z.infer<typeof Progress>;
 
+/** A file of an import that did not become an item. */
+export const Problem = z.object({ path: z.string(), reason: Reason, message: z.string() });
+export type Problem = z.infer<typeof Problem>;
+
 /** A job as its owner sees it, in the API and in notifications. */
 export const JobView = z.object({
   id: Id,
-  kind: z.enum(['fetch', 'playlist', 'batch', 'archive', 'remove']),
+  kind: z.enum(['fetch', 'playlist', 'batch', 'archive', 'remove', 'move', 'import', 'retag', 'chore']),
   status: JobStatus,
   stage: Stage.optional(),
   url: z.string().optional(),
@@ -44,6 +48,7 @@ export const JobView = z.object({
   progress: Progress,
   parentId: Id.optional(),
   itemIds: z.array(Id).describe('A parent lists the items of its children once it has ended'),
+  problems: z.array(Problem).optional(),
   downloadPath: z.string().optional().describe('Where a finished ZIP can be downloaded'),
   attempt: z.int(),
   retryAt: z.iso.datetime().optional(),

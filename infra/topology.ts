@@ -1,12 +1,12 @@
 // The one description of the system. infra/aws turns it into a stack, and infra/local plays it on one machine.
 import type { ResourceVariable } from '../functions/variables.ts';
 import type { ParameterName } from '../shared/secrets/parameters.ts';
-import { archiveDays, type Shelf } from '../shared/storage/layout.ts';
+import { archiveDays, type Shelf, uploadDays } from '../shared/storage/layout.ts';
 import { indexes, type Partition, partitions, ttlAttribute } from '../shared/table/layout.ts';
 import { keysOf } from './records.ts';
 
 export type QueueName = 'jobs' | 'deliveries';
-export type FunctionName = 'api' | 'socket' | 'worker' | 'courier' | 'dispatcher' | 'tick' | 'setup';
+export type FunctionName = 'api' | 'subsonic' | 'socket' | 'worker' | 'courier' | 'dispatcher' | 'tick' | 'setup';
 export type ProgramName = FunctionName | 'task';
 
 /** All that a program may do. Its role and its environment both follow from this. */
@@ -23,31 +23,60 @@ export interface FunctionSpec {
   grants: Grants;
   memoryMb: number;
   timeoutSeconds: number;
-  /** Runs from the image that has ffmpeg and yt-dlp, with this much scratch disk. */
-  image?: { diskMb: number };
+  /** Scratch disk, for media or catalogs; 512 unless given. */
+  diskMb?: number;
+  /** Runs from the image that has ffmpeg and yt-dlp. */
+  hasTools?: true;
 }
 
 /** Strangers' files are parsed under these grants, so they reach no account, token, webhook or key. */
 const runsJobs = {
-  rows: { read: ['jobs', 'library', 'tree'], write: ['jobs', 'library', 'tree'], remove: ['tree'] },
-  objects: { read: ['media'], write: ['media', 'archives'], remove: ['media'] },
+  rows: {
+    read: ['jobs', 'library', 'tree', 'renditions'],
+    write: ['jobs', 'library', 'tree', 'renditions'],
+    remove: ['tree', 'renditions'],
+  },
+  objects: {
+    read: ['media', 'uploads', 'catalogs'],
+    write: ['media', 'archives', 'art', 'renditions', 'catalogs'],
+    remove: ['media', 'uploads', 'art', 'renditions'],
+  },
 } satisfies Grants;
+
+/** What every protocol needs to browse and play. A presigned link acts with the rights of its signer. */
+const listens = {
+  read: ['usernames', 'user', 'jobs', 'library', 'listener', 'renditions', 'shares'],
+  write: ['jobs', 'library', 'listener', 'shares'],
+  remove: ['listener', 'shares'],
+  shelves: ['media', 'archives', 'art', 'renditions', 'catalogs'],
+} satisfies Record<'read' | 'write' | 'remove', Partition[]> & { shelves: Shelf[] };
 
 export const functions: Record<FunctionName, FunctionSpec> = {
   api: {
     memoryMb: 1024,
     timeoutSeconds: 29,
+    diskMb: 2048,
     grants: {
       rows: {
-        read: ['usernames', 'user', 'tokens', 'jobs', 'library', 'tree', 'sockets', 'webhooks', 'deliveries'],
-        write: ['usernames', 'user', 'tokens', 'jobs', 'library', 'tickets', 'webhooks'],
-        remove: ['user', 'tokens', 'jobs', 'tree', 'sockets', 'webhooks'],
+        read: [...listens.read, 'tokens', 'tree', 'sockets', 'webhooks', 'deliveries'],
+        write: [...listens.write, 'usernames', 'user', 'tokens', 'tree', 'tickets', 'webhooks'],
+        remove: [...listens.remove, 'usernames', 'user', 'tokens', 'jobs', 'tree', 'sockets', 'webhooks'],
       },
-      // A presigned link acts with the rights of its signer.
-      objects: { read: ['media', 'archives'] },
+      objects: { read: [...listens.shelves, 'uploads'], write: ['uploads', 'archives'] },
       sendsTo: ['jobs'],
       parameters: { read: ['vault-key'] },
       sockets: 'invites',
+    },
+  },
+  subsonic: {
+    memoryMb: 1024,
+    timeoutSeconds: 29,
+    diskMb: 2048,
+    grants: {
+      rows: { read: listens.read, write: listens.write, remove: listens.remove },
+      objects: { read: listens.shelves, write: ['archives'] },
+      sendsTo: ['jobs'],
+      parameters: { read: ['vault-key'] },
     },
   },
   socket: {
@@ -59,7 +88,8 @@ export const functions: Record<FunctionName, FunctionSpec> = {
     // The most that a new account may ask for. CPU comes with memory.
     memoryMb: 3008,
     timeoutSeconds: 900,
-    image: { diskMb: 4096 },
+    diskMb: 6144,
+    hasTools: true,
     grants: { ...runsJobs, sendsTo: ['jobs'], startsTasks: true },
   },
   courier: {
@@ -76,11 +106,11 @@ export const functions: Record<FunctionName, FunctionSpec> = {
     timeoutSeconds: 300,
     grants: {
       rows: {
-        read: ['jobs', 'library', 'sockets', 'webhooks'],
-        write: ['jobs', 'deliveries'],
-        remove: ['jobs', 'sockets'],
+        read: ['jobs', 'library', 'renditions', 'sockets', 'webhooks'],
+        write: ['jobs', 'library', 'deliveries'],
+        remove: ['jobs', 'renditions', 'sockets'],
       },
-      objects: { remove: ['media', 'archives'] },
+      objects: { remove: ['media', 'archives', 'renditions'] },
       sendsTo: ['jobs', 'deliveries'],
       sockets: 'posts',
     },
@@ -108,8 +138,8 @@ export interface QueueSpec {
 }
 
 export const queues: Record<QueueName, QueueSpec> = {
-  // One more worker than a playlist's window, so a playlist alone never makes another link wait.
-  jobs: { consumer: 'worker', batchSize: 1, concurrency: 5, maxReceives: 5 },
+  // A playlist's window, the analysis, and one more, so that those alone never make another link wait.
+  jobs: { consumer: 'worker', batchSize: 1, concurrency: 6, maxReceives: 5 },
   deliveries: { consumer: 'courier', batchSize: 10, concurrency: 2, maxReceives: 5 },
 };
 
@@ -127,12 +157,17 @@ export const isNumberKey = (attribute: string) => attribute === indexes.due.rang
 
 export const bucket = {
   unfinishedUploadDays: 1,
-  expiringShelves: [['archives', archiveDays]] satisfies [Shelf, number][],
+  expiringShelves: [
+    ['archives', archiveDays],
+    ['uploads', uploadDays],
+  ] satisfies [Shelf, number][],
 };
 
 export const httpRoutes = [
   { path: '/', to: 'api' },
   { path: '/api/{proxy+}', to: 'api' },
+  { path: '/share/{proxy+}', to: 'api' },
+  { path: '/rest/{proxy+}', to: 'subsonic' },
 ] as const;
 
 export const socketRoutes = { $connect: 'socket', $default: 'socket' } as const;

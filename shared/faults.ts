@@ -1,4 +1,4 @@
-export type FaultKind = 'invalid' | 'unauthenticated' | 'denied' | 'missing' | 'conflict' | 'tooLarge';
+export type FaultKind = 'invalid' | 'unauthenticated' | 'denied' | 'missing' | 'conflict' | 'tooLarge' | 'busy';
 
 /** A refusal that the caller can act on. Each protocol maps `kind` once; any other error is our own fault. */
 export class Fault extends Error {

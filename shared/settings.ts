@@ -26,6 +26,8 @@ const NamingTemplate = z
 
 const Variables = z.object({
   TAPELOFT_ALLOW_HOSTS: AllowedHosts.default([]),
+  TAPELOFT_ANALYSIS: z.enum(['all', 'art', 'off']).default('all'),
+  TAPELOFT_CONVERSION_WAIT_SECONDS: whole(0, 25).default(15),
   TAPELOFT_BASE_URL: z.url({ protocol: /^https?$/, error: 'must be an http or https URL' }).optional(),
   TAPELOFT_JOB_ATTEMPTS: whole(1, 10).default(5),
   TAPELOFT_JOB_RETENTION_DAYS: z.coerce.number().positive().max(3650).default(30),
@@ -52,6 +54,8 @@ export function readSettings(environment: Environment) {
   if (error) throw new Error(error.issues.map((issue) => `${issue.path.join('.')}: ${issue.message}`).join('\n'));
   return {
     allowedHosts: data.TAPELOFT_ALLOW_HOSTS,
+    analysis: data.TAPELOFT_ANALYSIS,
+    conversionWaitSeconds: data.TAPELOFT_CONVERSION_WAIT_SECONDS,
     baseUrl: data.TAPELOFT_BASE_URL?.replace(/\/+$/, ''),
     jobAttempts: data.TAPELOFT_JOB_ATTEMPTS,
     jobRetention: data.TAPELOFT_JOB_RETENTION_DAYS * day,

@@ -1,7 +1,8 @@
 // Pieces that several routes share.
 import { z } from 'zod';
 import { Id } from '../../events/id.ts';
-import { isWebUrl, maxUrlLength } from '../../shared/sources/link.ts';
+import type { Window } from '../../shared/catalog/catalog.ts';
+import { invalid } from '../../shared/faults.ts';
 
 export const ById = z.object({ id: Id });
 
@@ -17,14 +18,22 @@ export const Idempotency = z.object({
   'idempotency-key': z.string().min(1).max(255).optional().describe('A repeat with the same key returns the first job'),
 });
 
-export const WebUrl = z
-  .string()
-  .trim()
-  .max(maxUrlLength)
-  .refine(
-    (text) => /^https?:\/\/[^/]/i.test(text) && isWebUrl(URL.parse(text)?.href ?? ''),
-    'must be a URL that starts with http:// or https://',
-  )
-  .transform((text) => new URL(text).href);
-
 export const PathText = z.string().max(1000);
+
+export const Flag = z.stringbool().optional();
+export const Figure = z.coerce.number().int().min(0).max(1e6).optional();
+
+/** A page of a list in the catalog, where a cursor is the number of entries before it. */
+export function pageOf<Row, View>(
+  { limit, cursor }: z.infer<typeof Paging>,
+  read: (window: Window) => Row[],
+  view: (row: Row) => View,
+) {
+  if (!/^\d{0,9}$/.test(cursor ?? '')) throw invalid('cursor', 'use the `next` of the page before');
+  const offset = Number(cursor ?? 0);
+  const rows = read({ limit: limit + 1, offset });
+  return {
+    items: rows.slice(0, limit).map((row) => view(row)),
+    next: rows.length > limit ? String(offset + limit) : null,
+  };
+}

@@ -1,29 +1,10 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
 import { Fault, type FaultKind } from '../../shared/faults.ts';
-import type { Download } from '../../shared/storage/links.ts';
-
-export class Reply {
-  readonly status: number;
-  readonly headers: Record<string, string>;
-  readonly body: string | undefined;
-
-  constructor(status: number, headers: Record<string, string> = {}, body?: string) {
-    this.status = status;
-    this.headers = headers;
-    this.body = body;
-  }
-}
+import { Reply } from '../http.ts';
 
 export const json = (status: number, value: unknown) =>
   new Reply(status, { 'content-type': 'application/json' }, JSON.stringify(value));
-
-/** HEAD is answered from the row, since the link that GET is sent to would refuse it. */
-export function downloadReply({ url, size, mimeType, disposition }: Download, isHead: boolean): Reply {
-  if (!isHead) return new Reply(302, { location: url });
-  const headers = { 'content-type': mimeType, 'content-length': String(size), 'content-disposition': disposition };
-  return new Reply(200, { ...headers, 'accept-ranges': 'bytes' });
-}
 
 export const Problem = z.object({
   type: z.string(),
@@ -52,6 +33,7 @@ const statuses = {
   missing: 404,
   conflict: 409,
   tooLarge: 413,
+  busy: 503,
 } satisfies Record<FaultKind, number>;
 
 export function problemFor(error: unknown, requestId: string): Reply {

@@ -1,21 +1,13 @@
 import { z } from 'zod';
 import { authenticate } from '../../shared/accounts/sign-in.ts';
 import type { Viewer } from '../../shared/accounts/viewer.ts';
+import type { Catalog } from '../../shared/catalog/catalog.ts';
 import { Fault, invalid, missing } from '../../shared/faults.ts';
+import { Reply, type Request } from '../http.ts';
 import type { Deps } from './deps.ts';
-import { json, Reply } from './replies.ts';
+import { json } from './replies.ts';
 
 const maxBodyBytes = 2_500_000;
-
-export interface Request {
-  method: string;
-  isHead: boolean;
-  path: string;
-  query: URLSearchParams;
-  headers: Record<string, string>;
-  body: Buffer;
-  baseUrl: string;
-}
 
 /** One route, declared once. The router, the OpenAPI document and the CLI's types are all read from this. */
 export interface Declaration {
@@ -41,11 +33,18 @@ export type Route<D extends Declaration = Declaration> = D & {
 type Part = 'params' | 'query' | 'headers' | 'body';
 type Input<D extends Declaration> = { [P in Part]: z.output<D[P]> } & { deps: Deps; request: Request };
 type Answer<D extends Declaration> = D['answer'] extends z.ZodType ? z.input<D['answer']> : unknown;
-type Handler<D extends Declaration, Caller> = (input: Input<D> & Caller) => Promise<Answer<D> | Reply>;
+type Handler<D extends Declaration, Caller> = (input: Input<D> & Caller) => Awaitable<Answer<D> | Reply>;
+type Awaitable<T> = T | Promise<T>;
 
 /** A route for any signed-in user. */
 export const route = <D extends Declaration>(declaration: D, handle: Handler<D, { viewer: Viewer }>) =>
   define(declaration, 'user', viewerOf, handle);
+
+/** A route for any signed-in user that reads their catalog, which has every write that ended before the request. */
+export const catalogRoute = <D extends Declaration>(
+  declaration: D,
+  handle: Handler<D, { viewer: Viewer; catalog: Catalog }>,
+) => route(declaration, async (input) => handle({ ...input, catalog: await input.deps.catalogs.open(input.viewer) }));
 
 export const adminRoute = <D extends Declaration>(declaration: D, handle: Handler<D, { viewer: Viewer }>) =>
   define(declaration, 'admin', adminOf, handle);

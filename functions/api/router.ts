@@ -1,7 +1,8 @@
 import { missing } from '../../shared/faults.ts';
+import type { Reply, Request } from '../http.ts';
 import type { Deps } from './deps.ts';
-import { problem, type Reply } from './replies.ts';
-import type { Request, Route } from './route.ts';
+import { problem } from './replies.ts';
+import type { Route } from './route.ts';
 
 /** Finds a request's route in a table whose keys read `GET /api/jobs/{id}`. */
 export function createRouter(routes: Record<string, Route>, deps: Deps) {

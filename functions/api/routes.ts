@@ -1,13 +1,21 @@
 import { z } from 'zod';
 import manifest from '../../package.json' with { type: 'json' };
+import { Reply } from '../http.ts';
 import { openApiFor } from './openapi.ts';
-import { json, problem, Reply } from './replies.ts';
+import { json, problem } from './replies.ts';
 import { publicRoute, type Route } from './route.ts';
 import { accountRoutes } from './routes/accounts.ts';
+import { browsingRoutes } from './routes/browsing.ts';
 import { fileRoutes } from './routes/files.ts';
 import { itemRoutes } from './routes/items.ts';
 import { jobRoutes } from './routes/jobs.ts';
+import { listeningRoutes } from './routes/listening.ts';
 import { notificationRoutes } from './routes/notifications.ts';
+import { playingRoutes } from './routes/playing.ts';
+import { playlistRoutes } from './routes/playlists.ts';
+import { shareRoutes } from './routes/shares.ts';
+import { stationRoutes } from './routes/stations.ts';
+import { uploadRoutes } from './routes/uploads.ts';
 
 const welcome = `Tapeloft is running.
 
@@ -16,8 +24,6 @@ const welcome = `Tapeloft is running.
 
 The API is described at /api/openapi.json.
 `;
-
-const productRoutes = { ...accountRoutes, ...jobRoutes, ...itemRoutes, ...fileRoutes, ...notificationRoutes };
 
 const openApiRoute: Route = publicRoute({ summary: 'This document', answer: z.looseObject({}) }, async () =>
   json(200, openApiFor(routes)),
@@ -38,7 +44,18 @@ export const routes = {
   ),
 
   'GET /api/openapi.json': openApiRoute,
-  ...productRoutes,
+  ...accountRoutes,
+  ...jobRoutes,
+  ...itemRoutes,
+  ...fileRoutes,
+  ...uploadRoutes,
+  ...browsingRoutes,
+  ...playingRoutes,
+  ...listeningRoutes,
+  ...playlistRoutes,
+  ...shareRoutes,
+  ...stationRoutes,
+  ...notificationRoutes,
 };
 
 export type Routes = typeof routes;

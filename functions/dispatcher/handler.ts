@@ -1,26 +1,33 @@
 import { DynamoDBMarshalled } from '@aws-lambda-powertools/parser/helpers/dynamodb';
 import type { DynamoDBBatchResponse } from 'aws-lambda';
 import { z } from 'zod';
+import type { Owner } from '../../shared/accounts/viewer.ts';
 import { Job } from '../../shared/jobs/job.ts';
 import { reactToJob } from '../../shared/jobs/react.ts';
 import { openJobs } from '../../shared/jobs/store.ts';
-import { ItemRow } from '../../shared/library/item.ts';
 import { openItems } from '../../shared/library/items.ts';
-import { dropReplacedObjects } from '../../shared/library/remove.ts';
+import { reactToItem, wakeLibraryChores } from '../../shared/library/react.ts';
+import { openRows, parseChanged } from '../../shared/library/rows.ts';
 import { broadcast } from '../../shared/notifications/broadcast.ts';
 import { openDeliveries, scheduleDeliveries } from '../../shared/notifications/deliveries.ts';
 import { notificationFor } from '../../shared/notifications/notify.ts';
 import { openSockets } from '../../shared/notifications/sockets.ts';
 import { openWebhooks } from '../../shared/notifications/webhooks.ts';
+import { openRenditions } from '../../shared/renditions/renditions.ts';
 import { readSettings } from '../../shared/settings.ts';
 import type { Change } from '../../shared/table/change.ts';
 import { partitions } from '../../shared/table/layout.ts';
+import { second } from '../../shared/time.ts';
 import { lambda, logger } from '../lambda.ts';
 import * as resources from '../resources.ts';
 
 const table = resources.table();
+const settings = readSettings(process.env);
 const deps = {
-  jobs: openJobs(table, readSettings(process.env).jobRetention),
+  settings,
+  jobs: openJobs(table, settings.jobRetention),
+  rows: openRows(table),
+  renditions: openRenditions(table),
   items: openItems(table),
   sockets: openSockets(table),
   webhooks: openWebhooks(table),
@@ -34,17 +41,21 @@ const deps = {
 const StreamRecord = z.object({
   SequenceNumber: z.string(),
   Keys: z.object({ pk: z.object({ S: z.string() }), sk: z.object({ S: z.string() }) }),
-  OldImage: z.unknown().optional(),
-  NewImage: z.unknown().optional(),
+  ApproximateCreationDateTime: z.number(),
+  OldImage: DynamoDBMarshalled(z.unknown()).optional(),
+  NewImage: DynamoDBMarshalled(z.unknown()).optional(),
 });
 type StreamRecord = z.infer<typeof StreamRecord>;
 const StreamEvent = z.object({ Records: z.array(z.object({ dynamodb: StreamRecord })) });
 
 /** Records are taken in order. After one that fails the rest wait, and the stream starts again from it. */
 export const handler = lambda(StreamEvent, async ({ Records }): Promise<DynamoDBBatchResponse> => {
+  const woken = new Set<string>();
   for (const { dynamodb: record } of Records) {
     try {
-      await dispatch(record);
+      const [partition, id = ''] = record.Keys.pk.S.split(/(?<=#)/);
+      if (partition === partitions.jobs) await dispatchJob({ id }, record);
+      if (partition === partitions.library) await dispatchLibraryRow({ id }, record, woken);
     } catch (error) {
       logger.error('A stream record failed', { error, keys: record.Keys });
       return { batchItemFailures: [{ itemIdentifier: record.SequenceNumber }] };
@@ -53,22 +64,31 @@ export const handler = lambda(StreamEvent, async ({ Records }): Promise<DynamoDB
   return { batchItemFailures: [] };
 });
 
-async function dispatch(record: StreamRecord) {
-  const partition = record.Keys.pk.S;
-  if (partition.startsWith(partitions.library)) return dropReplacedObjects(deps.bucket, changeOf(ItemRow, record));
-  if (!partition.startsWith(partitions.jobs)) return;
+async function dispatchLibraryRow(owner: Owner, record: StreamRecord, woken: Set<string>) {
+  // Only TTL removes a row here, and only a tombstone.
+  if (!record.NewImage) return;
+  await deps.rows.restampIfLate(record.NewImage, record.ApproximateCreationDateTime * second);
+  const { before, after } = changeOf(record, parseChanged);
+  if (before?.kind === 'ITEM' && after?.kind === 'ITEM')
+    await reactToItem(deps, owner, { before: before.row, after: after.row });
 
-  const change = changeOf(Job, record);
+  // Every write of this batch has landed by now, so one wake covers them all.
+  const haveItemsChanged = after?.kind === 'ITEM';
+  if (woken.has(`${owner.id} ${haveItemsChanged}`)) return;
+  await wakeLibraryChores(deps, owner, { haveItemsChanged });
+  woken.add(`${owner.id} ${haveItemsChanged}`);
+}
+
+async function dispatchJob(owner: Owner, record: StreamRecord) {
+  const change = changeOf(record, Job.parse);
   await reactToJob(deps, change);
   const notification = notificationFor(change);
   if (!notification) return;
-  const owner = { id: partition.slice(partitions.jobs.length) };
   await scheduleDeliveries(deps, owner, notification);
   // A socket in trouble must not hold up the stream.
   await broadcast(deps, owner, notification).catch((error: unknown) => logger.warn('A socket failed', { error }));
 }
 
-function changeOf<Row>(schema: z.ZodType<Row>, { OldImage, NewImage }: StreamRecord): Change<Row> {
-  const Image = DynamoDBMarshalled(schema).optional();
-  return { before: Image.parse(OldImage), after: Image.parse(NewImage) };
+function changeOf<Row>({ OldImage, NewImage }: StreamRecord, parse: (image: unknown) => Row): Change<Row> {
+  return { before: OldImage ? parse(OldImage) : undefined, after: NewImage ? parse(NewImage) : undefined };
 }

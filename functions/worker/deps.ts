@@ -1,7 +1,10 @@
+import { openCatalogs } from '../../shared/catalog/catalogs.ts';
 import { openJobs } from '../../shared/jobs/store.ts';
 import { openItems } from '../../shared/library/items.ts';
+import { openRows } from '../../shared/library/rows.ts';
 import { openTree } from '../../shared/library/tree.ts';
 import { openGuard } from '../../shared/outbound/guard.ts';
+import { openRenditions } from '../../shared/renditions/renditions.ts';
 import { readSettings } from '../../shared/settings.ts';
 import { logger } from '../lambda.ts';
 import * as resources from '../resources.ts';
@@ -10,13 +13,16 @@ import * as resources from '../resources.ts';
 export function runDeps() {
   const settings = readSettings(process.env);
   const table = resources.table();
+  const stores = { rows: openRows(table), bucket: resources.bucket() };
   return {
+    ...stores,
+    catalogs: openCatalogs(stores),
+    renditions: openRenditions(table),
     settings,
     logger,
     jobs: openJobs(table, settings.jobRetention),
     items: openItems(table),
     tree: openTree(table),
-    bucket: resources.bucket(),
     guard: openGuard(settings.allowedHosts),
   };
 }

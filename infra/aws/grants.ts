@@ -33,7 +33,11 @@ export function grant(role: Role, { rows, objects, sendsTo, parameters, sockets 
       Stack.of(role).formatArn({ service: 'ssm', resource: `parameter${resources.parametersPath}/${name}` }),
     );
 
-  allowRows(['dynamodb:GetItem', 'dynamodb:Query'], rows?.read, [tableArn, `${tableArn}/index/listed`]);
+  allowRows(['dynamodb:GetItem', 'dynamodb:Query'], rows?.read, [
+    tableArn,
+    `${tableArn}/index/listed`,
+    `${tableArn}/index/changed`,
+  ]);
   allowRows(['dynamodb:PutItem'], rows?.write);
   allowRows(['dynamodb:DeleteItem'], rows?.remove);
   allow(['dynamodb:Query'], rows?.due && [`${tableArn}/index/due`]);

@@ -32,13 +32,13 @@ export class Program extends Construct {
       logGroup,
       environment,
       memorySize: spec.memoryMb,
+      ephemeralStorageSize: Size.mebibytes(spec.diskMb ?? 512),
       timeout: Duration.seconds(spec.timeoutSeconds),
     };
-    this.function = spec.image
+    this.function = spec.hasTools
       ? new lambda.DockerImageFunction(this, 'Function', {
           ...common,
           code: lambda.DockerImageCode.fromEcr(image.repository, { tagOrDigest: image.imageTag }),
-          ephemeralStorageSize: Size.mebibytes(spec.image.diskMb),
         })
       : new lambda.Function(this, 'Function', {
           ...common,

@@ -1,6 +1,6 @@
 import { Duration, RemovalPolicy } from 'aws-cdk-lib';
 import { AttributeType, BillingMode, ProjectionType, StreamViewType, Table } from 'aws-cdk-lib/aws-dynamodb';
-import { BlockPublicAccess, Bucket, BucketEncryption } from 'aws-cdk-lib/aws-s3';
+import { BlockPublicAccess, Bucket, BucketEncryption, HttpMethods } from 'aws-cdk-lib/aws-s3';
 import type { Construct } from 'constructs';
 import { shelves } from '../../shared/storage/layout.ts';
 import * as topology from '../topology.ts';
@@ -22,9 +22,13 @@ export function createTable(scope: Construct): Table {
     pointInTimeRecoverySpecification: { pointInTimeRecoveryEnabled: true },
     removalPolicy: RemovalPolicy.RETAIN,
   });
-  for (const [indexName, { scope, hash, range }] of Object.entries(indexes)) {
-    // Keys only, so that a progress report is one write and not two.
-    const index = { indexName, sortKey: attribute(range), projectionType: ProjectionType.KEYS_ONLY };
+  for (const [indexName, { scope, hash, range, holds }] of Object.entries(indexes)) {
+    // With keys only, a progress report is one write and not two.
+    const index = {
+      indexName,
+      sortKey: attribute(range),
+      projectionType: holds === 'rows' ? ProjectionType.ALL : ProjectionType.KEYS_ONLY,
+    };
     if (scope === 'local') table.addLocalSecondaryIndex(index);
     else table.addGlobalSecondaryIndex({ ...index, partitionKey: attribute(hash) });
   }
@@ -38,6 +42,14 @@ export function createBucket(scope: Construct): Bucket {
     encryption: BucketEncryption.S3_MANAGED,
     enforceSSL: true,
     removalPolicy: RemovalPolicy.RETAIN,
+    // A link is its own permission, so a web player on any origin may use one.
+    cors: [
+      {
+        allowedOrigins: ['*'],
+        allowedHeaders: ['*'],
+        allowedMethods: [HttpMethods.GET, HttpMethods.HEAD, HttpMethods.PUT],
+      },
+    ],
     lifecycleRules: [
       { abortIncompleteMultipartUploadAfter: Duration.days(unfinishedUploadDays) },
       ...expiringShelves.map(([shelf, days]) => ({ prefix: shelves[shelf], expiration: Duration.days(days) })),

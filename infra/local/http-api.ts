@@ -42,14 +42,21 @@ export function createHttpApi(pools: Record<FunctionName, Pool>, own: { host: st
 
     try {
       const result = Result.parse(await pools[route.to].invoke(event));
-      if (sizeOf(result) > maxPayloadBytes) throw new Error('The answer is larger than Lambda allows');
+      // Escaping makes text at most six times as long, so most answers need no measuring.
+      if (result.body.length * 6 > maxPayloadBytes && sizeOf(result) > maxPayloadBytes)
+        throw new Error('The answer is larger than Lambda allows');
       const { statusCode: status, headers } = result;
       // As any reverse proxy does: a link to the store behind it must name the address that the client knows.
-      const inner = `http://${own.host}${awsPath}/`;
-      if (headers.location?.startsWith(inner)) {
-        headers.location = `${own.baseUrl ?? `http://${host}`}${awsPath}/${headers.location.slice(inner.length)}`;
-      }
-      return { status, headers, body: Buffer.from(result.body, result.isBase64Encoded ? 'base64' : 'utf8') };
+      const [inner, outer] = [`http://${own.host}`, own.baseUrl ?? `http://${host}`].map(
+        (base) => `${base}${awsPath}/`,
+      );
+      const rehome = (text: string) => (inner === outer ? text : text.replaceAll(String(inner), () => String(outer)));
+      if (headers.location) headers.location = rehome(headers.location);
+      return {
+        status,
+        headers,
+        body: result.isBase64Encoded ? Buffer.from(result.body, 'base64') : rehome(result.body),
+      };
     } catch (error) {
       console.error(`${request.method} ${route.path} failed:`, error);
       if (error instanceof TimedOut) return problemAnswer(504, 'timeout', 'The request took too long. Try again.');

@@ -35,6 +35,7 @@ export interface LocalOptions {
 /** How many processes of each function always run, and how many may. */
 const poolSizes: Record<FunctionName, { kept: number; most: number }> = {
   api: { kept: 1, most: 4 },
+  subsonic: { kept: 1, most: 6 },
   worker: { kept: 1, most: queues.jobs.concurrency },
   dispatcher: { kept: 1, most: 1 },
   courier: { kept: 0, most: queues.deliveries.concurrency },

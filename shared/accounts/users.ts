@@ -3,13 +3,14 @@ import { conflict } from '../faults.ts';
 import { newId } from '../ids.ts';
 import { partitions } from '../table/layout.ts';
 import type { Table } from '../table/table.ts';
+import { clip } from '../text.ts';
 import { hashPassword, PasswordHash } from './passwords.ts';
 
 export const Role = z.enum(['admin', 'user']);
 export const Username = z.string().regex(/^[\p{L}\p{N}._@-]{1,64}$/u, 'use 1 to 64 letters, digits or . _ @ -');
 export const NewPassword = z.string().min(8, 'use at least 8 characters').max(256);
 
-const User = z.object({
+export const User = z.object({
   v: z.literal(1),
   id: z.string(),
   username: z.string(),
@@ -21,17 +22,22 @@ export type User = z.infer<typeof User>;
 
 const NameClaim = z.object({ v: z.literal(1), userId: z.string() });
 
-const userKey = (id: string) => ({ pk: partitions.user + id, sk: 'PROFILE' });
-const nameKey = (name: string) => ({ pk: partitions.usernames, sk: `NAME#${name.normalize('NFKC').toLowerCase()}` });
+export const userKey = (id: string) => ({ pk: partitions.user + id, sk: 'PROFILE' });
+const nameKey = (name: string) => ({
+  pk: partitions.usernames,
+  sk: clip(`NAME#${name.normalize('NFKC').toLowerCase()}`, 1000),
+});
 
 export function openUsers(table: Table) {
   const find = (id: string) => table.get(User, userKey(id));
+  const idOf = async (username: string) => (await table.get(NameClaim, nameKey(username)))?.userId;
   return {
     find,
+    idOf,
 
     async findByName(username: string) {
-      const claim = await table.get(NameClaim, nameKey(username));
-      return claim && find(claim.userId);
+      const id = await idOf(username);
+      return id ? find(id) : undefined;
     },
 
     async isEmpty() {

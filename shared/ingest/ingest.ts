@@ -1,22 +1,21 @@
 import type { Attempt } from '../jobs/attempt.ts';
-import type { Jobs } from '../jobs/store.ts';
 import type { Workplace } from '../jobs/workplace.ts';
-import { type Item, type ItemDraft, itemIdFor, living } from '../library/item.ts';
-import type { Items } from '../library/items.ts';
+import { coverIdFor, type Item, type ItemDraft, itemIdFor } from '../library/item.ts';
 import { pathFor } from '../library/naming.ts';
-import { discardDraft } from '../library/publish.ts';
+import { living } from '../library/revised.ts';
 import { bounded } from '../media/tags.ts';
 import { verifyResult } from '../media/verify.ts';
 import type { Settings } from '../settings.ts';
 import { type Link, withoutPassword } from '../sources/link.ts';
 import type { Media, SourceContext } from '../sources/source.ts';
-import type { Bucket } from '../storage/bucket.ts';
+import { sha256Of } from '../storage/growing-file.ts';
 import { uploadWhileGrowing } from '../storage/growing-upload.ts';
 import { shelves } from '../storage/layout.ts';
+import { type CommitDeps, commitDraft } from './commit.ts';
 import { label } from './label.ts';
 import { startTransfer } from './transfer.ts';
 
-export type IngestDeps = { jobs: Jobs; items: Items; bucket: Bucket; settings: Settings };
+export type IngestDeps = CommitDeps & { settings: Settings };
 
 export interface Ingest {
   link: Link;
@@ -49,8 +48,8 @@ export async function ingest(deps: IngestDeps, work: Ingest): Promise<ItemDraft 
     const verified = await verifyResult(transfer.result.path, transfer.plan, converted.decoded, signal);
 
     const id = itemIdFor(owner, media.key);
-    const row = await deps.items.findRow(owner, id);
-    const held = context.options.overwrite ? undefined : living(row);
+    const row = await deps.items.findStored(owner, id);
+    const held = context.options.overwrite ? undefined : living<Item>(row);
     if (held) return held;
 
     const tags = bounded(labelled.tags);
@@ -69,10 +68,11 @@ export async function ingest(deps: IngestDeps, work: Ingest): Promise<ItemDraft 
       size: await transfer.result.grownTo(0),
       sourceUrl: withoutPassword(link.url),
       chapters: converted.chapters,
-      hasCover: labelled.hasCover,
+      contentHash: await sha256Of(transfer.result.path),
+      coverId: labelled.cover && coverIdFor(owner, labelled.cover.data),
       sidecars: sidecars.map(({ file }) => file),
     };
-    await store(deps, attempt, draft, async () => {
+    await commitDraft(deps, attempt, draft, async () => {
       for (const { file, data } of sidecars) await deps.bucket.put(file, data, signal);
       await upload.finish();
     });
@@ -83,23 +83,5 @@ export async function ingest(deps: IngestDeps, work: Ingest): Promise<ItemDraft 
     throw error;
   } finally {
     await upload.abandon();
-  }
-}
-
-/**
- * Names the objects in the job before they exist, so that whoever ends this attempt can delete them, and
- * commits once they are whole. A cancel either comes before the commit, and no item appears, or not at all.
- */
-async function store(deps: IngestDeps, attempt: Attempt, item: ItemDraft, putObjects: () => Promise<void>) {
-  await attempt.save((job) => ({ ...job, draft: { item, isCommitted: false } }));
-  try {
-    await putObjects();
-    await attempt.save((job) => ({ ...job, draft: { item, isCommitted: true } }));
-  } catch (error) {
-    // Whoever took the job away may have deleted the objects before our last byte arrived. But a commit whose
-    // answer was lost stands, and then the draft is still in the job, or has become an item.
-    const isInJob = (await deps.jobs.find(attempt.job))?.draft?.item.objectKey === item.objectKey;
-    if (!isInJob) await discardDraft(deps, { id: attempt.job.ownerId }, item);
-    throw error;
   }
 }

@@ -32,13 +32,13 @@ export async function label({ link, media, context }: Ingest, { plan, source, re
   const offered = gapsIn(own.tags, { track: placeInAlbum(link, media), ...link.tags, ...media.tags, lyrics });
   const tags: Tags = { title: media.name, ...offered, ...own.tags };
   const pictures = cover && [cover, ...own.pictures.slice(1).flatMap(({ data }) => embeddable(data) ?? [])];
+  const hasNewCover = cover && (own.pictures.length === 0 || options.coverSize !== undefined);
 
   if (plan.action !== 'keep') {
     await writeTags(resultPath, plan.format, { tags, pictures, chapters, carried: own.carried });
   } else {
     // A file that is kept gets only what it lacks. Asked for as the original, its name alone is no reason to touch it.
     const missing = options.format === 'original' ? offered : gapsIn(own.tags, tags);
-    const hasNewCover = cover && (own.pictures.length === 0 || options.coverSize !== undefined);
     if (hasNewCover || Object.keys(missing).length > 0) {
       const edit = { tags: gapsIn(own.tags, tags), pictures: hasNewCover ? pictures : undefined };
       await optional("What the file's own tags lack", context, () => writeTags(resultPath, plan.format, edit));
@@ -50,11 +50,9 @@ export async function label({ link, media, context }: Ingest, { plan, source, re
     ...(options.saveLyrics ? lyricsFile(tags.lyrics, log) : []),
     ...(await subtitleFiles(media.subtitles, context)),
   ];
-  return {
-    tags,
-    hasCover: cover !== undefined && (plan.format.dialect !== undefined || own.pictures.length > 0),
-    sidecars,
-  };
+  // The cover as it lies in the file, where the analysis will look for it.
+  const wasEmbedded = plan.format.dialect && (plan.action !== 'keep' || hasNewCover);
+  return { tags, sidecars, cover: wasEmbedded ? cover : own.pictures[0] };
 }
 
 /** Some sites know a track's album but not its number. Where the playlist is that album, its place there is. */

@@ -1,14 +1,40 @@
 import { z } from 'zod';
-import { JobStatus, Progress, Reason, Stage } from '../../events/job.ts';
+import { JobStatus, Problem, Progress, Reason, Stage } from '../../events/job.ts';
 import { FetchOptions } from '../ingest/options.ts';
 import { ItemDraft } from '../library/item.ts';
+import { Tags } from '../media/tags.ts';
+import { RenditionFormat } from '../renditions/choice.ts';
 import { Link } from '../sources/link.ts';
+import { Content } from '../uploads/manifest.ts';
+
+const Chore = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('catalog') }),
+  z.object({ kind: z.literal('analyse') }),
+  z.object({
+    kind: z.literal('convert'),
+    itemId: z.string(),
+    choice: z.object({ format: RenditionFormat, bitrate: z.int() }),
+  }),
+]);
+export type Chore = z.infer<typeof Chore>;
+
+export const isChore = (work: Work): work is Chore => Chore.options.some(({ shape }) => shape.kind.value === work.kind);
 
 export const Work = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('fetch'), link: Link, options: FetchOptions }),
   z.object({ kind: z.literal('batch') }),
-  z.object({ kind: z.literal('archive'), name: z.string(), paths: z.array(z.string()), itemIds: z.array(z.string()) }),
+  z.object({
+    kind: z.literal('archive'),
+    name: z.string(),
+    paths: z.array(z.string()),
+    itemIds: z.array(z.string()),
+    playlistId: z.string().optional(),
+  }),
   z.object({ kind: z.literal('remove'), path: z.string() }),
+  z.object({ kind: z.literal('move'), path: z.string(), to: z.string() }),
+  z.object({ kind: z.literal('import'), files: z.array(Content.extend({ path: z.string() })) }),
+  z.object({ kind: z.literal('retag'), itemId: z.string(), tags: Tags, cover: Content.nullish() }),
+  ...Chore.options,
 ]);
 export type Work = z.infer<typeof Work>;
 export type WorkOf<Kind extends Work['kind']> = Extract<Work, { kind: Kind }>;
@@ -59,10 +85,13 @@ export const Job = z.object({
   needsTask: z.boolean().optional(),
   /** When to look at the job again: the end of a back-off or of a lease. */
   dueAt: z.number().optional(),
+  /** A chore that was woken while it ran does not end, but is queued again for this time. */
+  runsAgainAt: z.number().optional(),
 
   /** The item being stored. Until it is committed its objects belong to the attempt, and go when that ends. */
   draft: z.object({ item: ItemDraft, isCommitted: z.boolean() }).optional(),
   itemIds: z.array(z.string()),
+  problems: z.array(Problem).optional(),
   archive: z.object({ objectKey: z.string(), size: z.number(), expiresAt: z.number() }).optional(),
 
   createdAt: z.number(),

@@ -1,10 +1,16 @@
+import { type AnalyseDeps, runAnalyse } from '../analysis/analyse.ts';
+import { runStoreCatalog } from '../catalog/store-catalog.ts';
 import { type FetchDeps, runFetch } from '../ingest/fetch.ts';
+import { runMove } from '../library/move.ts';
 import { runRemove } from '../library/remove.ts';
+import { runRetag } from '../library/retag.ts';
 import { type ArchiveDeps, runArchive } from '../library/run-archive.ts';
+import { type ConvertDeps, runConvert } from '../renditions/convert.ts';
+import { runImport } from '../uploads/import.ts';
 import type { Work } from './job.ts';
 import type { Runner } from './runner.ts';
 
-export type RunnerDeps = FetchDeps & ArchiveDeps;
+export type RunnerDeps = FetchDeps & ArchiveDeps & AnalyseDeps & ConvertDeps;
 
 /** A batch has no runner: it is a parent from its first moment, and only follows its children. */
 export type RunnableKind = Exclude<Work['kind'], 'batch'>;
@@ -13,6 +19,12 @@ const runners: { [Kind in RunnableKind]: Runner<RunnerDeps, Kind> } = {
   fetch: runFetch,
   archive: runArchive,
   remove: runRemove,
+  move: runMove,
+  import: runImport,
+  retag: runRetag,
+  catalog: runStoreCatalog,
+  analyse: runAnalyse,
+  convert: runConvert,
 };
 
 export const runnerFor = <Kind extends RunnableKind>(kind: Kind): Runner<RunnerDeps, Kind> => runners[kind];

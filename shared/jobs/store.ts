@@ -7,7 +7,7 @@ import { dueKeys, hasExpired, partitions, ttlOf } from '../table/layout.ts';
 import { type Page, type PageRequest, positionOf, takePage } from '../table/paging.ts';
 import type { Table } from '../table/table.ts';
 import { day, isoTime } from '../time.ts';
-import { Job } from './job.ts';
+import { isChore, Job } from './job.ts';
 
 const maxWriteRaces = 30;
 /** Children are written before their parent. If that never follows, they go by themselves. */
@@ -22,7 +22,7 @@ export function openJobs(table: Table, retention: number) {
   /** A child that has had its turn lives exactly as long as its parent. */
   function expiryOf(job: Job): number | undefined {
     if (job.parent) return job.parent.round === 0 ? job.createdAt + unreleasedChildTime : undefined;
-    return hasEnded(job) ? Math.round(job.updatedAt + retention) : undefined;
+    return hasEnded(job) ? Math.round(job.updatedAt + (isChore(job.work) ? day : retention)) : undefined;
   }
 
   function rowOf(job: Job) {
@@ -30,7 +30,14 @@ export function openJobs(table: Table, retention: number) {
       ? `${job.parent.familyId}#${String(job.parent.index).padStart(6, '0')}`
       : `${topLevel}${isoTime(job.createdAt)}#${job.id}`;
     const expiresAt = expiryOf(job);
-    return { ...keyOf(job), ...job, listedAs, expiresAt, ...dueKeys('jobs', job.dueAt), ...ttlOf(expiresAt) };
+    return {
+      ...keyOf(job),
+      ...job,
+      listedAs: isChore(job.work) ? undefined : listedAs,
+      expiresAt,
+      ...dueKeys('jobs', job.dueAt),
+      ...ttlOf(expiresAt),
+    };
   }
 
   async function find(ref: Ref): Promise<Job | undefined> {

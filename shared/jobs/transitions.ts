@@ -40,12 +40,23 @@ export function takeOver(job: Job, handedToken: string, by: Claimant, now: numbe
   return job.lease === handedToken || job.lease === by.token ? leased(job, by, now) : undefined;
 }
 
-export type Result = Partial<Pick<Job, 'itemIds' | 'archive' | 'message'>>;
+export type Result = Partial<Pick<Job, 'itemIds' | 'archive' | 'message' | 'problems'>>;
 
 export function complete(job: Job, result: Result): Job {
+  if (job.runsAgainAt) return requeued(released(job), job.runsAgainAt);
   const total = job.progress.total || job.progress.done;
   const progress = { ...job.progress, done: total, total };
-  return { ...released(job), ...result, status: 'completed', progress, draft: undefined };
+  const reason = result.problems?.[0]?.reason;
+  const status = !reason ? 'completed' : result.itemIds?.length ? 'partial' : 'failed';
+  return { ...released(job), ...result, status, reason, progress, draft: undefined };
+}
+
+/** Has a chore run once more, by `dueAt` at the latest. One that is backing off keeps to that. */
+export function wake(job: Job, dueAt: number): Job {
+  if (hasEnded(job)) return requeued(job, dueAt);
+  if (job.status === 'running')
+    return job.runsAgainAt && job.runsAgainAt <= dueAt ? job : { ...job, runsAgainAt: dueAt };
+  return job.reason || (job.dueAt ?? 0) <= dueAt ? job : { ...job, dueAt };
 }
 
 /** The job turned out to be a playlist. From here on it follows its children. */
@@ -92,6 +103,18 @@ export function release(child: Job, round: number, now: number): Job | undefined
   const rerun = round > 1 ? retry(child, now) : undefined;
   const next = rerun ?? (hasEnded(child) ? child : { ...child, dueAt: child.dueAt ?? now });
   return { ...next, parent: { ...child.parent, round } };
+}
+
+function requeued(job: Job, dueAt: number): Job {
+  const fresh = {
+    attempt: 0,
+    output: [],
+    runsAgainAt: undefined,
+    needsTask: undefined,
+    reason: undefined,
+    message: undefined,
+  };
+  return { ...job, ...fresh, status: 'queued', dueAt };
 }
 
 function leased(job: Job, by: Claimant, now: number): Job {

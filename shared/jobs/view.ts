@@ -1,14 +1,14 @@
 import { hasEnded, type JobView } from '../../events/job.ts';
 import { withoutPassword } from '../sources/link.ts';
 import { isoTime } from '../time.ts';
-import type { Job } from './job.ts';
+import { isChore, type Job } from './job.ts';
 
 export function viewJob(job: Job): JobView {
   const { id, work, status, stage, title, reason, message, progress, itemIds, attempt, worker, output, revision } = job;
   const isBackingOff = status === 'queued' && reason !== undefined;
   return {
     id,
-    kind: work.kind === 'fetch' && job.family ? 'playlist' : work.kind,
+    kind: isChore(work) ? 'chore' : work.kind === 'fetch' && job.family ? 'playlist' : work.kind,
     status,
     stage,
     url: work.kind === 'fetch' ? withoutPassword(work.link.url) : undefined,
@@ -18,6 +18,7 @@ export function viewJob(job: Job): JobView {
     progress,
     parentId: job.parent?.id,
     itemIds,
+    problems: job.problems,
     downloadPath: job.archive && `/api/jobs/${id}/download`,
     attempt,
     retryAt: isBackingOff && job.dueAt ? isoTime(job.dueAt) : undefined,

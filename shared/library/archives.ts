@@ -36,6 +36,18 @@ export async function requestArchive(
   return submit(deps, owner, { work: { kind: 'archive', name, paths, itemIds }, title: name, idempotencyKey });
 }
 
+export function requestPlaylistArchive(
+  deps: { jobs: Jobs; jobQueue: Queue },
+  owner: Owner,
+  playlist: { id: string; name: string },
+) {
+  const name = `${tidyName(playlist.name)}.zip`;
+  return submit(deps, owner, {
+    work: { kind: 'archive', name, paths: [], itemIds: [], playlistId: playlist.id },
+    title: name,
+  });
+}
+
 export async function openArchiveDownload(deps: { jobs: Jobs; links: Links }, owner: Owner, jobId: string) {
   const { work, archive, status } = await deps.jobs.get(owner, jobId);
   if (work.kind !== 'archive') throw missing('ZIP', 'Only an archive job makes one.');

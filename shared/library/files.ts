@@ -18,7 +18,7 @@ export interface Listed {
   itemId?: string;
 }
 
-export const noSuchPath = () => missing('file or folder', 'GET /api/files?path= lists what is in a folder.');
+export const noSuchPath = () => missing('file or folder', 'List its folder to see the names that are there.');
 
 /** The item is the truth: a name that it does not bear, claimed by work that never finished, is no file. */
 export async function resolveEntry(deps: Library, owner: Owner, entry: Entry | undefined) {

@@ -1,14 +1,19 @@
+import { hash } from 'node:crypto';
 import { z } from 'zod';
 import type { Owner } from '../accounts/viewer.ts';
 import { derivedId } from '../ids.ts';
 import { Chapter, Tags } from '../media/tags.ts';
+import { Revised } from './revised.ts';
 
 const LibraryFile = z.object({ path: z.string(), objectKey: z.string(), size: z.number(), mimeType: z.string() });
 export type LibraryFile = z.infer<typeof LibraryFile>;
 
 const Recording = LibraryFile.extend({
   id: z.string(),
-  sourceUrl: z.string(),
+  /** Absent for an upload. */
+  sourceUrl: z.string().optional(),
+  /** The SHA-256 of the file as it was first stored. */
+  contentHash: z.string().optional(),
   tags: Tags,
   chapters: z.array(Chapter),
   duration: z.number(),
@@ -17,7 +22,8 @@ const Recording = LibraryFile.extend({
   sampleRate: z.number().optional(),
   channels: z.number().optional(),
   hasVideo: z.boolean(),
-  hasCover: z.boolean(),
+  /** Names the picture, in the file or in its folder, by its bytes. An album's tracks share it. */
+  coverId: z.string().optional(),
   /** Cover, lyrics and subtitles that were saved beside the recording. */
   sidecars: z.array(LibraryFile),
 });
@@ -26,21 +32,14 @@ const Recording = LibraryFile.extend({
 export const ItemDraft = Recording.extend({ replaces: z.int() });
 export type ItemDraft = z.infer<typeof ItemDraft>;
 
-export const Item = Recording.extend({
-  v: z.literal(1),
-  revision: z.int(),
+export const Item = Recording.extend(Revised.shape).extend({
   createdAt: z.number(),
-  updatedAt: z.number(),
+  /** The key of a folder's cover that has gone to another item, and so is not to be deleted. */
+  passedOn: z.string().optional(),
 });
 export type Item = z.infer<typeof Item>;
 
-/** A deleted item leaves this behind, so that a worker which wakes up late cannot bring it back. */
-export const Tombstone = z.object({ v: z.literal(1), id: z.string(), revision: z.int(), isDeleted: z.literal(true) });
-
-export const ItemRow = z.union([Tombstone, Item]);
-export type ItemRow = z.infer<typeof ItemRow>;
-
-export const living = (row: ItemRow | undefined): Item | undefined => (row && 'isDeleted' in row ? undefined : row);
+export const coverIdFor = (owner: Owner, picture: Uint8Array) => derivedId(owner.id, hash('sha256', picture));
 
 /** One source has one id in a library, which is what keeps it from being held twice. */
 export const itemIdFor = (owner: Owner, sourceKey: string) => derivedId(owner.id, sourceKey);

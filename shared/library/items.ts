@@ -1,28 +1,25 @@
 import type { Owner } from '../accounts/viewer.ts';
 import { missing } from '../faults.ts';
-import { partitions, ttlOf } from '../table/layout.ts';
+import { partitions } from '../table/layout.ts';
 import { type PageRequest, positionOf, takePage } from '../table/paging.ts';
-import type { Expected, Table } from '../table/table.ts';
-import { day, isoTime } from '../time.ts';
-import { Item, ItemRow, living } from './item.ts';
+import type { Table } from '../table/table.ts';
+import { isoTime } from '../time.ts';
+import { Item } from './item.ts';
+import { openRows } from './rows.ts';
 
-const tombstoneTime = 90 * day;
 const prefix = 'ITEM#';
 
-const keyOf = (owner: Owner, id: string) => ({ pk: partitions.library + owner.id, sk: prefix + id });
-const follows = (revision: number): Expected =>
-  revision === 0 ? { absent: true } : { holding: ['revision', revision] };
+export const noSuchItem = () => missing('item', 'GET /api/items lists yours.');
 
 export function openItems(table: Table) {
-  const findRow = (owner: Owner, id: string) => table.get(ItemRow, keyOf(owner, id));
-  const find = async (owner: Owner, id: string) => living(await findRow(owner, id));
+  const rows = openRows(table);
   return {
-    findRow,
-    find,
+    findStored: (owner: Owner, id: string) => rows.findStored(owner, 'ITEM', id),
+    find: (owner: Owner, id: string) => rows.find(owner, 'ITEM', id),
 
     async get(owner: Owner, id: string): Promise<Item> {
-      const item = await find(owner, id);
-      if (!item) throw missing('item', 'GET /api/items lists yours.');
+      const item = await rows.find(owner, 'ITEM', id);
+      if (!item) throw noSuchItem();
       return item;
     },
 
@@ -36,15 +33,10 @@ export function openItems(table: Table) {
     },
 
     /** Goes through only if the stored row is the revision before this one. */
-    put(owner: Owner, item: Item) {
-      const listedAs = `${prefix}${isoTime(item.createdAt)}#${item.id}`;
-      return table.put({ ...keyOf(owner, item.id), ...item, listedAs }, follows(item.revision - 1));
-    },
+    put: (owner: Owner, item: Item) =>
+      rows.put(owner, 'ITEM', item, { listedAs: `${prefix}${isoTime(item.createdAt)}#${item.id}` }),
 
-    bury(owner: Owner, { id, revision }: Item) {
-      const tombstone = { v: 1, id, revision: revision + 1, isDeleted: true, ...ttlOf(Date.now() + tombstoneTime) };
-      return table.put({ ...keyOf(owner, id), ...tombstone }, follows(revision));
-    },
+    bury: (owner: Owner, item: Item) => rows.bury(owner, 'ITEM', item),
   };
 }
 

@@ -10,6 +10,11 @@ const maxPathBytes = 950;
 /** Two names that fold alike are one name, as they would be on the disk that a ZIP is unpacked to. */
 export const fold = (name: string) => name.normalize('NFC').toLowerCase();
 
+export const isWithin = (path: string, folder: string) => `${fold(path)}/`.startsWith(`${fold(folder)}/`);
+
+/** A track's folder, or the one above that if it is a disc's, such as "CD 2". */
+export const albumFolderOf = (path: string) => folderOf(path).replace(/(^|\/)(cd|dis[ck]) ?\d+$/i, '');
+
 /** Reads a user's path. The root is the empty string; slashes at either end do not matter. */
 export function parsePath(text: string, field = 'path'): string {
   const names = text.normalize('NFC').split('/').filter(Boolean);
@@ -40,8 +45,18 @@ export function tidyName(text: string): string {
 }
 
 export const nameOf = (path: string) => path.slice(path.lastIndexOf('/') + 1);
+export const folderOf = (path: string) => path.slice(0, Math.max(0, path.lastIndexOf('/')));
+export const extensionOf = (path: string) => path.slice(stemOf(path).length + 1).toLowerCase();
 export const stemOf = (path: string) => path.replace(/\.[^./]+$/, '');
 
 /** `a/b.mp3` becomes `a/b (2).mp3`. */
 export const numbered = (path: string, copy: number) =>
   copy === 1 ? path : `${stemOf(path)} (${copy})${path.slice(stemOf(path).length)}`;
+
+export const tidyFolder = (path: string) => path.split('/').filter(Boolean).map(tidyName).join('/');
+
+/** A path from somebody's disk, with each name made fit. A file keeps its extension however long its name is. */
+export function tidyPath(path: string): string {
+  const extension = /(?<=[^/])\.\w{1,8}$/.exec(path)?.[0] ?? '';
+  return tidyFolder(path.slice(0, path.length - extension.length)) + extension;
+}

@@ -2,11 +2,15 @@ import { PassThrough, Readable } from 'node:stream';
 import { pMapIterable } from 'p-map';
 import { ZipFile } from 'yazl';
 import type { Owner } from '../accounts/viewer.ts';
+import type { Catalogs } from '../catalog/catalogs.ts';
+import { findPlaylist, playlistTracks } from '../catalog/playlists.ts';
 import { Failure } from '../jobs/failure.ts';
 import type { WorkOf } from '../jobs/job.ts';
 import type { Runner } from '../jobs/runner.ts';
+import { formatM3u } from '../playlists/m3u.ts';
 import type { Bucket } from '../storage/bucket.ts';
 import { archiveDays, shelves } from '../storage/layout.ts';
+import { bucketBytesPerSecond } from '../storage/save-object.ts';
 import { uploadStream } from '../storage/stream-upload.ts';
 import { count } from '../text.ts';
 import { day } from '../time.ts';
@@ -14,21 +18,21 @@ import { findFile, type Library, resolveEntry } from './files.ts';
 import type { LibraryFile } from './item.ts';
 import { fold } from './paths.ts';
 
-export type ArchiveDeps = Library & { bucket: Bucket };
+export type ArchiveDeps = Library & { bucket: Bucket; catalogs: Catalogs };
 
-// What S3 is assumed to give at the least, to tell whether a function has time enough.
-const bytesPerSecond = 30e6;
 const secondsPerFile = 0.05;
 const maxArchiveBytes = 500e9;
 
 /** Streams objects from S3 through a ZIP writer back into S3. Media does not compress, so it is stored. */
 export const runArchive: Runner<ArchiveDeps, 'archive'> = async (deps, work, attempt, workplace) => {
   const { signal } = attempt;
-  const files = await selectedFiles(deps, { id: attempt.job.ownerId }, work);
+  const owner = { id: attempt.job.ownerId };
+  const playlist = work.playlistId ? await readPlaylist(deps, owner, work.playlistId, signal) : undefined;
+  const files = playlist?.files ?? (await selectedFiles(deps, owner, work));
   const total = files.reduce((sum, file) => sum + file.size, 0);
   if (files.length === 0) throw new Failure('not_found', 'Everything that was selected has been deleted.');
   if (total > maxArchiveBytes) throw new Failure('too_large', `A ZIP holds ${maxArchiveBytes / 1e9} GB. Select less.`);
-  workplace.ensureRoom({ seconds: total / bytesPerSecond + files.length * secondsPerFile });
+  workplace.ensureRoom({ seconds: total / bucketBytesPerSecond + files.length * secondsPerFile });
 
   const zip = new ZipFile();
   // A read can fail before the upload has begun to listen. It then finds the stream destroyed, and throws.
@@ -50,6 +54,7 @@ export const runArchive: Runner<ArchiveDeps, 'archive'> = async (deps, work, att
       open(null, Readable.from(bytesOf(file)).on('error', abort)),
     );
   }
+  if (playlist) zip.addBuffer(Buffer.from(playlist.m3u), work.name.replace(/\.zip$/, '.m3u8'));
   zip.end();
 
   const target = { objectKey: `${shelves.archives}${attempt.job.lease}.zip`, mimeType: 'application/zip' };
@@ -59,6 +64,18 @@ export const runArchive: Runner<ArchiveDeps, 'archive'> = async (deps, work, att
   const archive = { objectKey: target.objectKey, size, expiresAt };
   return { is: 'done', result: { archive, message: `Packed ${count(files.length, 'file')}.` } };
 };
+
+/** Each track once, and an M3U file beside them that has their order. */
+async function readPlaylist(deps: ArchiveDeps, owner: Owner, id: string, signal: AbortSignal) {
+  const catalog = await deps.catalogs.open(owner, signal);
+  const playlist = findPlaylist(catalog, id);
+  const tracks = playlist ? playlistTracks(catalog, playlist) : [];
+  const m3u = formatM3u(
+    playlist?.name ?? '',
+    tracks.map((track) => ({ ...track, location: track.path })),
+  );
+  return { files: [...new Map(tracks.map((track) => [track.id, track])).values()], m3u };
+}
 
 async function selectedFiles(deps: Library, owner: Owner, { paths, itemIds }: WorkOf<'archive'>) {
   const files = new Map<string, LibraryFile>();

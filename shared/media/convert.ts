@@ -27,7 +27,7 @@ export interface Decoded {
   errors: number;
 }
 
-const decodeError = /Error while decoding|Decoding error|Error submitting packet to decoder|CRC mismatch/;
+export const decodeError = /Error while decoding|Decoding error|Error submitting packet to decoder|CRC mismatch/;
 
 /** Carries out a plan. The audio is decoded even where it is only kept or copied, to prove that it can be. */
 export async function convert(conversion: Conversion): Promise<Decoded> {

@@ -18,7 +18,10 @@ export function embeddable(data: Uint8Array): Picture | undefined {
 export async function fitCover(data: Uint8Array, size: number | undefined, signal: AbortSignal): Promise<Picture> {
   const asItIs = size === undefined && embeddable(data);
   if (asItIs) return asItIs;
-  const side = size ?? largestSide;
+  return { data: await toJpeg(data, size ?? largestSide, signal), mimeType: 'image/jpeg' };
+}
+
+export async function toJpeg(data: Uint8Array, side: number, signal: AbortSignal): Promise<Buffer> {
   const args = [
     ...['-v', 'error', '-max_pixels', String(maxPixels)],
     ...guardedInput('pipe:0', 'jpeg_pipe,png_pipe,webp_pipe,bmp_pipe,gif,gif_pipe'),
@@ -29,5 +32,5 @@ export async function fitCover(data: Uint8Array, size: number | undefined, signa
   if (!succeeded || stdout.length === 0) {
     throw new Error(`it is no readable picture of up to ${maxPixels / 1e6} megapixels`);
   }
-  return { data: stdout, mimeType: 'image/jpeg' };
+  return stdout;
 }

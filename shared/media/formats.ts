@@ -18,11 +18,22 @@ export const formats = {
   flac: { extension: 'flac', mimeType: 'audio/flac', muxer: 'flac', dialect: 'vorbis' },
   wav: { extension: 'wav', mimeType: 'audio/wav', muxer: 'wav', dialect: 'id3' },
   aiff: { extension: 'aiff', mimeType: 'audio/aiff', muxer: 'aiff', dialect: 'id3' },
+  aac: { extension: 'aac', mimeType: 'audio/aac', muxer: 'adts' },
   wma: { extension: 'wma', mimeType: 'audio/x-ms-wma', muxer: 'asf' },
   wv: { extension: 'wv', mimeType: 'audio/x-wavpack', muxer: 'wv' },
   ape: { extension: 'ape', mimeType: 'audio/x-ape', muxer: 'ape' },
   mka: { extension: 'mka', mimeType: 'audio/x-matroska', muxer: 'matroska' },
 } satisfies Record<string, FileFormat>;
+
+const otherExtensions = new Map([
+  ['m4b', 'm4a'],
+  ['aif', 'aiff'],
+  ['oga', 'ogg'],
+  ['m4v', 'mp4'],
+]);
+
+export const formatWithExtension = (extension: string): FileFormat | undefined =>
+  Object.values(formats).find((format) => format.extension === (otherExtensions.get(extension) ?? extension));
 
 /**
  * The containers that ffmpeg may read, by its names for them. All hold their media inside: a playlist, a

@@ -67,6 +67,15 @@ export function planFor(source: Probe & { audio: Audio }, video: Probe['video'],
   return wish.format === 'mp4' && video ? withVideo(sound, video) : sound;
 }
 
+/** The format of a file that can be stored as it is, or `undefined` for one that players would not take. */
+export function storedFormatOf(source: Probe & { audio: Audio }): FileFormat | undefined {
+  if (source.video) return source.container === 'mov' ? formats.mp4 : undefined;
+  if (source.container === 'matroska') return formats.mka;
+  if (source.container === 'aac') return formats.aac;
+  const plan = unconverted(source, { format: 'original', needsRewrap: false });
+  return plan.action === 'keep' ? plan.format : undefined;
+}
+
 function unconverted({ container, audio, video }: Probe & { audio: Audio }, wish: Wish): Plan {
   const same = { codec: audio.codec, audioArgs: ['-c:a', 'copy'], filters: filtersFor(audio), speed: decodeSpeed };
   const kept = wish.format === 'original' && !video && keptContainers.get(container);

@@ -21,6 +21,13 @@ export const tagNames = {
   albumArtist: name('TPE2', 'ALBUMARTIST', 'aART'),
   date: name('TDRC', 'DATE', '©day'),
   genres: name('TCON', 'GENRE', '©gen'),
+  releaseId: custom('MUSICBRAINZ_ALBUMID', 'MusicBrainz Album Id'),
+  artistId: custom('MUSICBRAINZ_ARTISTID', 'MusicBrainz Artist Id'),
+  albumArtistId: custom('MUSICBRAINZ_ALBUMARTISTID', 'MusicBrainz Album Artist Id'),
+  trackGain: custom('REPLAYGAIN_TRACK_GAIN'),
+  trackPeak: custom('REPLAYGAIN_TRACK_PEAK'),
+  albumGain: custom('REPLAYGAIN_ALBUM_GAIN'),
+  albumPeak: custom('REPLAYGAIN_ALBUM_PEAK'),
 };
 
 /** Tags that the library does not use, and that a conversion carries over all the same. */
@@ -44,20 +51,8 @@ export const carriedTagNames = {
   catalognumber: custom('CATALOGNUMBER'),
   barcode: custom('BARCODE'),
   musicbrainz_trackid: custom('MUSICBRAINZ_RELEASETRACKID', 'MusicBrainz Release Track Id'),
-  musicbrainz_albumid: custom('MUSICBRAINZ_ALBUMID', 'MusicBrainz Album Id'),
-  musicbrainz_artistid: custom('MUSICBRAINZ_ARTISTID', 'MusicBrainz Artist Id'),
-  musicbrainz_albumartistid: custom('MUSICBRAINZ_ALBUMARTISTID', 'MusicBrainz Album Artist Id'),
   musicbrainz_releasegroupid: custom('MUSICBRAINZ_RELEASEGROUPID', 'MusicBrainz Release Group Id'),
-  replaygain_track_gain: custom('REPLAYGAIN_TRACK_GAIN'),
-  replaygain_track_peak: custom('REPLAYGAIN_TRACK_PEAK'),
-  replaygain_album_gain: custom('REPLAYGAIN_ALBUM_GAIN'),
-  replaygain_album_peak: custom('REPLAYGAIN_ALBUM_PEAK'),
 } satisfies { [Name in keyof ICommonTagsResult]?: TagName };
 
 /** What goes from the source into a converted file beside the library's own tags. */
-export interface CarriedTags {
-  texts: [TagName, string[]][];
-  bpm?: number;
-  isrc?: string;
-  recordingId?: string;
-}
+export type CarriedTags = [TagName, string[]][];

@@ -1,6 +1,15 @@
 import { z } from 'zod';
 import { clip, oneLine } from '../text.ts';
 
+const MusicBrainzIds = z
+  .object({ recording: z.string(), release: z.string(), artist: z.string(), albumArtist: z.string() })
+  .partial();
+
+/** Gains in decibels, and peaks as a share of full scale. */
+export const ReplayGain = z
+  .object({ trackGain: z.number(), trackPeak: z.number(), albumGain: z.number(), albumPeak: z.number() })
+  .partial();
+
 /** The tags that the library knows a recording by. */
 export const Tags = z.object({
   title: z.string().optional(),
@@ -17,6 +26,10 @@ export const Tags = z.object({
   genres: z.array(z.string()).optional(),
   compilation: z.boolean().optional(),
   comment: z.string().optional(),
+  bpm: z.int().optional(),
+  isrc: z.string().optional(),
+  musicBrainz: MusicBrainzIds.optional(),
+  replayGain: ReplayGain.optional(),
   /** Plain text, or LRC where it is timed. */
   lyrics: z.string().optional(),
 });
@@ -43,11 +56,18 @@ export function gapsIn(own: Tags, offered: Tags): Tags {
 }
 
 export const present = (tags: Tags): Tags =>
-  Object.fromEntries(Object.entries(tags).filter(([, value]) => value !== undefined && String(value).trim() !== ''));
+  Object.fromEntries(Object.entries(tags).filter(([, value]) => hasValue(value)));
+
+const hasValue = (value: unknown): boolean =>
+  typeof value === 'object' && value
+    ? Object.values(value).some(hasValue)
+    : value !== undefined && String(value).trim() !== '';
 
 /** Tags cut to what a row has room for. The file itself keeps them whole. */
 export function bounded(tags: Tags): Tags {
   const line = (text?: string) => text && clip(oneLine(text), 500);
+  const id = (text?: string) => text && clip(oneLine(text), 50);
+  const ids = tags.musicBrainz;
   const lines = (texts?: string[]) => texts?.slice(0, 20).map((text) => clip(oneLine(text), 200));
   const number = (value?: number) =>
     Number.isInteger(value) && Number(value) > 0 && Number(value) < 1e6 ? value : undefined;
@@ -65,6 +85,15 @@ export function bounded(tags: Tags): Tags {
     genres: lines(tags.genres),
     compilation: tags.compilation,
     comment: tags.comment && clip(tags.comment, 2000),
+    bpm: number(tags.bpm),
+    isrc: id(tags.isrc),
+    musicBrainz: ids && {
+      recording: id(ids.recording),
+      release: id(ids.release),
+      artist: id(ids.artist),
+      albumArtist: id(ids.albumArtist),
+    },
+    replayGain: tags.replayGain,
     lyrics: tags.lyrics && clip(tags.lyrics, 32_000),
   });
 }

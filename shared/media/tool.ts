@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { tmpdir } from 'node:os';
+import { constants, setPriority, tmpdir } from 'node:os';
 import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import { codeOf } from '../faults.ts';
@@ -13,6 +13,8 @@ export interface ToolOptions {
   signal: AbortSignal;
   input?: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
   cwd?: string;
+  /** Takes only the processor time that nothing else wants. */
+  isBackground?: boolean;
   environment?: Record<string, string>;
   /** Called for each line of standard error. */
   onLine?: (line: string) => void;
@@ -28,10 +30,16 @@ const keptLines = 50;
 const maxOutputBytes = 64e6;
 
 /** Starts a tool with no shell, and with nothing of our environment but what finding and running it takes. */
-export function startTool(name: ToolName, args: string[], { signal, input, cwd, environment, onLine }: ToolOptions) {
+export function startTool(
+  name: ToolName,
+  args: string[],
+  { signal, input, cwd, environment, isBackground, onLine }: ToolOptions,
+) {
   signal.throwIfAborted();
   const { PATH, HOME = tmpdir() } = process.env;
   const child = spawn(name, args, { cwd, env: { PATH, HOME, TMPDIR: tmpdir(), LANG: 'C.UTF-8', ...environment } });
+
+  if (isBackground && child.pid) setPriority(child.pid, constants.priority.PRIORITY_LOW);
 
   const lines: string[] = [];
   createInterface(child.stderr).on('line', (line) => {

@@ -16,6 +16,7 @@ export function failureForStatus(status: number, host: string, retryAfter?: stri
   if (status === 408 || status >= 500) {
     return new Failure('unreachable', `${answer}: the site has trouble. Try again later.`, 'retry', wait);
   }
+  if (status < 400) return new Failure('unsupported', `${answer}: its redirects loop or lead nowhere.`);
   return new Failure('unsupported', `${answer}. Check the link in a browser.`);
 }
 

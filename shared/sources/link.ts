@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Tags } from '../media/tags.ts';
 
-export const maxUrlLength = 4096;
+const maxUrlLength = 4096;
 
 /** A URL, and what the playlist that listed it has said about it. */
 export const Link = z.object({
@@ -18,6 +18,16 @@ export type Link = z.infer<typeof Link>;
 
 export const isWebUrl = (text: string) =>
   text.length <= maxUrlLength && /^https?:$/.test(URL.parse(text)?.protocol ?? '');
+
+export const WebUrl = z
+  .string()
+  .trim()
+  .max(maxUrlLength)
+  .refine(
+    (text) => /^https?:\/\/[^/]/i.test(text) && isWebUrl(URL.parse(text)?.href ?? ''),
+    'must be a URL that starts with http:// or https://',
+  )
+  .transform((text) => new URL(text).href);
 
 /** The key of a source that is known by nothing but its address. */
 export function urlKey(text: string): string {

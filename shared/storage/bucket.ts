@@ -6,8 +6,10 @@ import {
   CreateMultipartUploadCommand,
   DeleteObjectCommand,
   GetObjectCommand,
+  HeadObjectCommand,
   PutObjectCommand,
   type S3Client,
+  S3ServiceException,
   UploadPartCommand,
 } from '@aws-sdk/client-s3';
 
@@ -17,6 +19,10 @@ export interface ObjectTarget {
 }
 
 export const checksumOf = (bytes: Uint8Array) => createHash('md5').update(bytes).digest('base64');
+
+/** To a caller without the right to list, S3 says "not there" with a 403. */
+export const isAbsent = (error: unknown) =>
+  error instanceof S3ServiceException && [403, 404].includes(error.$metadata.httpStatusCode ?? 0);
 
 export function openBucket(client: S3Client, Bucket: string) {
   return {
@@ -29,6 +35,16 @@ export function openBucket(client: S3Client, Bucket: string) {
       const { Body } = await client.send(new GetObjectCommand({ Bucket, Key }), { abortSignal });
       if (!(Body instanceof Readable)) throw new Error(`S3 sent no body for ${Key}`);
       return Body;
+    },
+
+    async describe(Key: string) {
+      try {
+        const { ContentLength = 0, ETag } = await client.send(new HeadObjectCommand({ Bucket, Key }));
+        return { size: ContentLength, etag: ETag };
+      } catch (error) {
+        if (isAbsent(error)) return undefined;
+        throw error;
+      }
     },
 
     /** An object that is already gone counts as deleted. */

@@ -1,4 +1,5 @@
-import { createWriteStream } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { createReadStream, createWriteStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -28,6 +29,12 @@ export class GrowingFile {
 
   static from(chunks: AsyncIterable<Uint8Array>, path: string, signal: AbortSignal) {
     return new GrowingFile(path, pipeline(chunks, createWriteStream(path, { highWaterMark: 1 << 20 }), { signal }));
+  }
+
+  static async whole(path: string) {
+    const file = new GrowingFile(path, Promise.resolve());
+    await file.finished;
+    return file;
   }
 
   get isFinished() {
@@ -63,4 +70,10 @@ export async function readAt(path: string, position: number, into: Buffer): Prom
   await using file = await open(path);
   const { bytesRead } = await file.read(into, { position });
   return into.subarray(0, bytesRead);
+}
+
+export async function sha256Of(path: string): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const chunk of createReadStream(path, { highWaterMark: 1 << 18 })) hash.update(chunk);
+  return hash.digest('hex');
 }

@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { type Bucket, checksumOf, type ObjectTarget, type Parts } from './bucket.ts';
-import { type GrowingFile, readAt } from './growing-file.ts';
+import { GrowingFile, readAt } from './growing-file.ts';
 
 const partBytes = 8 << 20;
 /** S3's minimum for every part but the last. */
@@ -75,4 +75,19 @@ export function uploadWhileGrowing(bucket: Bucket, target: ObjectTarget, file: G
       await parts?.abort();
     },
   };
+}
+
+/** Uploads a file that is already whole. Returns its size. */
+export async function uploadFile(
+  bucket: Bucket,
+  target: ObjectTarget,
+  path: string,
+  signal: AbortSignal,
+): Promise<number> {
+  const upload = uploadWhileGrowing(bucket, target, await GrowingFile.whole(path), signal);
+  try {
+    return await upload.finish();
+  } finally {
+    await upload.abandon();
+  }
 }

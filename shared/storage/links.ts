@@ -1,4 +1,4 @@
-import { GetObjectCommand, type S3Client } from '@aws-sdk/client-s3';
+import { GetObjectCommand, PutObjectCommand, type S3Client } from '@aws-sdk/client-s3';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import { create as contentDisposition } from 'content-disposition';
 
@@ -13,20 +13,27 @@ export interface Download {
   url: string;
   size: number;
   mimeType: string;
-  disposition: string;
+  disposition?: string;
 }
 
 export function openLinks(client: S3Client, Bucket: string, expiresIn: number) {
   return {
-    async download({ objectKey: Key, size, mimeType }: StoredFile, saveAs: string): Promise<Download> {
-      const disposition = contentDisposition(saveAs, { fallback: asciiName(saveAs) });
+    /** Without a name to save it as, the file is to be played or shown. */
+    async download({ objectKey: Key, size, mimeType }: StoredFile, saveAs?: string): Promise<Download> {
+      const disposition = saveAs && attachment(saveAs);
       const command = new GetObjectCommand({ Bucket, Key, ResponseContentDisposition: disposition });
       return { url: await getSignedUrl(client, command, { expiresIn }), size, mimeType, disposition };
     },
+
+    /** The length is part of the signature, so the link takes that many bytes and no more. */
+    upload: (Key: string, ContentLength: number) =>
+      getSignedUrl(client, new PutObjectCommand({ Bucket, Key, ContentLength }), { expiresIn }),
   };
 }
 
 export type Links = ReturnType<typeof openLinks>;
+
+export const attachment = (name: string) => contentDisposition(name, { fallback: asciiName(name) });
 
 /** For clients that ignore `filename*`. */
 const asciiName = (name: string) =>

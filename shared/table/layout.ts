@@ -6,6 +6,9 @@ export const partitions = {
   jobs: 'JOBS#',
   library: 'LIBRARY#',
   tree: 'TREE#',
+  listener: 'LISTENER#',
+  renditions: 'RENDITIONS#',
+  shares: 'SHARES#',
   tickets: 'TICKETS#',
   sockets: 'SOCKETS#',
   webhooks: 'WEBHOOKS#',
@@ -15,9 +18,11 @@ export type Partition = keyof typeof partitions;
 
 export const indexes = {
   /** A partition in the order in which it is listed. Local, so that a list shows the caller's own writes. */
-  listed: { scope: 'local', hash: 'pk', range: 'listedAs' },
+  listed: { scope: 'local', hash: 'pk', range: 'listedAs', holds: 'keys' },
+  /** A library's rows by the time of their last change. It holds them whole, since every catalog read asks it first. */
+  changed: { scope: 'local', hash: 'pk', range: 'changedAs', holds: 'rows' },
   /** Every row that the tick must come back to, by time. Sparse: a row at rest is not in it. */
-  due: { scope: 'global', hash: 'dueIn', range: 'dueAt' },
+  due: { scope: 'global', hash: 'dueIn', range: 'dueAt', holds: 'keys' },
 } as const;
 
 export const ttlAttribute = 'ttl';

@@ -23,11 +23,11 @@ export interface Expected {
   holding?: [attribute: string, value: string | number];
 }
 
-/** The rows of a partition whose sort key, or `listed` key, starts with a prefix. */
+/** The rows of a partition whose sort key, or key in an index, starts with a prefix. */
 export interface Range {
   pk: string;
   prefix: string;
-  index?: 'listed';
+  index?: 'listed' | 'changed';
   /** Start behind this position. */
   after?: string;
   descending?: boolean;

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { globSync } from 'node:fs';
 import { join } from 'node:path';
 import { unmarshall } from '@aws-sdk/util-dynamodb';
 import { expect, it } from 'vitest';
@@ -13,6 +13,7 @@ import { startWorld } from '../support/world.ts';
 const { stack, site } = await startWorld({}, { expectedErrors: /The worker failed/ });
 const flac = await recording('flac', { seconds: 60, noise: true });
 const isConverting = (job) => job.stage === 'converting';
+const hasNoScratch = () => globSync('*/tapeloft-job', { cwd: join(stack.data, 'run') }).length === 0;
 const sweepNow = (user, { id }) => stack.sendMessage('jobs', { v: 1, ownerId: user.id, id });
 
 it('completes its jobs, with one item each, after kill -9 in the middle of them', async () => {
@@ -33,9 +34,7 @@ it('completes its jobs, with one item each, after kill -9 in the middle of them'
   expect((await user.items()).map(({ path }) => path).sort()).toEqual(['a/a.flac', 'b/b.flac', 'single/single.mp3']);
   expect(await stack.objects()).toHaveLength(3);
   expect(await soundHash(await user.fileBytes('single/single.mp3'))).toMatch(/^MD5=/);
-  expect(
-    readdirSync(join(stack.data, 'run'), { recursive: true }).filter((name) => name.includes('tapeloft-job')),
-  ).toEqual([]);
+  await until(hasNoScratch);
 });
 
 it('lets a frozen worker store nothing once another has taken its job', async () => {
@@ -52,13 +51,11 @@ it('lets a frozen worker store nothing once another has taken its job', async ()
   });
   const done = await user.job(job);
   process.kill(worker, 'SIGCONT');
-  await until(
-    () => !readdirSync(join(stack.data, 'run'), { recursive: true }).some((name) => name.includes('tapeloft-job')),
-  );
+  await until(hasNoScratch);
 
   expect(done.attempt).toBe(2);
   expect(await user.job(job)).toEqual(done);
-  await expect.poll(stack.objects).toHaveLength(objects.length + 1);
+  await expect.poll(() => stack.objects()).toHaveLength(objects.length + 1);
 });
 
 it('publishes, without fetching again, what a dead worker had committed', async () => {
@@ -99,5 +96,5 @@ it('applies and delivers a write that a kill left in the journal alone', async (
   await stack.start();
 
   expect(await user.items()).toEqual([]);
-  await expect.poll(stack.objects).toHaveLength(objects.length - 1);
+  await expect.poll(() => stack.objects()).toHaveLength(objects.length - 1);
 });

@@ -16,6 +16,7 @@ await once(socket, 'open');
 await user.post('/api/webhooks', { url: site.on('/hook', (_, response) => response.end()) });
 const { item } = await user.fetched(site.file('/song.flac', await recording('flac')), { format: 'mp3' });
 await user.bytesAt((await user.ended(await user.post('/api/archives', { itemIds: [item.id] }))).downloadPath);
+await fetch(`${stack.url}/rest/ping?u=admin&p=${stack.banner.admin.password}`);
 await user.delete(`/api/items/${item.id}`);
 await until(async () => site.requestsFor('/hook').length === 2 && (await stack.objects()).length === 1);
 const calls = stack.calls();

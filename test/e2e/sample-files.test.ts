@@ -12,16 +12,6 @@ const { stack, site } = folder ? await startWorld() : {};
 const samples = folder ? Object.entries(JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8'))) : [];
 const bytesOf = (name) => readFileSync(join(folder, name));
 
-/** Where our tag reader differs from the library whose tests the expected values come from. */
-const readOtherwise = {
-  // Every tag is there two or three times. They take the first, and music-metadata the last.
-  'tinytag/multiple_values_images.flac': { album: 'album 2', track: 3, disc: 3 },
-  // Totals and the compilation flag stand in WMA fields that are beets' own.
-  'mediafile/full.wma': { trackTotal: undefined, discTotal: undefined, compilation: undefined },
-  // The total stands in an APE field that is beets' own.
-  'mediafile/full.wv': { discTotal: undefined },
-};
-
 const ways = {
   directly: () => samples.map(([name]) => site.file(`/${name}`, bytesOf(name))),
   'each inside a page': () =>
@@ -40,7 +30,7 @@ describe.skipIf(!folder).each(Object.keys(ways))('real files, linked %s', (way) 
     children = await user.children(await cli.json('add', '--format', 'mp3', ...ways[way]()));
   }, 400_000);
 
-  it.each(samples.map(([name, values], index) => [name, { ...values, ...readOtherwise[name] }, index]))(
+  it.each(samples.map(([name, values], index) => [name, values, index]))(
     '%s becomes a tagged MP3',
     async (_name, expected, index) => {
       expect(children[index], children[index].message).toMatchObject({ status: 'completed' });
@@ -62,7 +52,7 @@ describe.skipIf(!folder).each(Object.keys(ways))('real files, linked %s', (way) 
         const isNamed = name === 'title' && expected.title === null;
         if (expected[name] !== undefined && !isNamed) expect(value ?? null, name).toEqual(expected[name]);
       }
-      if (expected.replayGainTrackDb !== undefined && tags.replaygain_track_gain) {
+      if (expected.replayGainTrackDb !== undefined) {
         expect(tags.replaygain_track_gain.dB).toBeCloseTo(expected.replayGainTrackDb);
       }
       if (expected.duration) expect(Math.abs(item.duration - expected.duration)).toBeLessThan(0.25);

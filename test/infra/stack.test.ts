@@ -62,6 +62,7 @@ describe('the stack', () => {
     const { LifecycleConfiguration } = propertiesOf('AWS::S3::Bucket')[0];
     expect(LifecycleConfiguration.Rules.filter((rule) => rule.ExpirationInDays).map(({ Prefix }) => Prefix)).toEqual([
       'archives/',
+      'uploads/',
     ]);
   });
 

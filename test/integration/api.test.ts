@@ -71,30 +71,59 @@ describe('every route', () => {
     const open = [];
     for (const [method, path] of table) {
       const answers = [nobody, clientFor(stack, stack.admin.token.replace(/.{8}$/, '00000000'))].map((caller) =>
-        caller.request(method, path.replace('{id}', stack.admin.id), method === 'POST' ? {} : undefined),
+        caller.request(method, path.replace('{id}', stack.admin.id), method === 'GET' ? undefined : {}),
       );
       if ((await Promise.all(answers)).some(({ status }) => status !== 401)) open.push(`${method} ${path}`);
     }
-    expect(open.sort()).toEqual(['GET /', 'GET /api/health', 'GET /api/openapi.json', 'POST /api/auth/login']);
+    expect(open.sort()).toEqual([
+      'GET /',
+      'GET /api/health',
+      'GET /api/openapi.json',
+      'GET /api/shared/{id}',
+      'GET /share/{id}',
+      'GET /share/{id}/{file}',
+      'POST /api/auth/login',
+    ]);
   });
 
   it("answers another user's id as it does a missing one, and changes nothing", async () => {
     const [owner, stranger] = [await stack.newUser(), await stack.newUser()];
     const { item } = await owner.fetched(url);
-    const ids = {
+    const track = await owner.get(`/api/tracks/${item.id}`);
+    const station = { name: 'Radio', streamUrl: url };
+    const listed = {
       items: item.id,
+      tracks: item.id,
+      albums: track.albumId,
+      artists: track.artists[0].id,
       jobs: (await owner.ended(await owner.post('/api/archives', { paths: [''] }))).id,
       webhooks: (await owner.post('/api/webhooks', { url, events: ['job.partial'] })).id,
       tokens: (await owner.list('/api/tokens'))[0].id,
+      playlists: (await owner.post('/api/playlists', { name: 'Mine', trackIds: [item.id] })).id,
+      shares: (await owner.post('/api/shares', { ids: [item.id] })).id,
+      stations: (await owner.post('/api/stations', station)).id,
+      'app-passwords': (await owner.post('/api/app-passwords', { name: 'Phone' })).id,
     };
-    const everything = () => Promise.all(Object.keys(ids).map((kind) => owner.list(`/api/${kind}`)));
+    const ids = { ...listed, art: item.id, marks: item.id };
+    const bodies = { resume: { position: 1 }, 'cue-points': { items: [] }, stations: station };
+    const everything = () => Promise.all(Object.keys(listed).map((kind) => owner.list(`/api/${kind}`)));
     const before = await everything();
 
-    for (const [method, path] of table.filter(([, path]) => path.includes('{id}'))) {
-      const foreign = await stranger.request(method, path.replace('{id}', ids[path.split('/')[2]].toString()));
-      const missing = await stranger.request(method, path.replace('{id}', '0'.repeat(32)));
+    for (const [method, path] of table.filter(([, path, { access }]) => path.includes('{id}') && access !== 'public')) {
+      const [, , kind, , part] = path.split('/');
+      const body = method === 'GET' ? undefined : (bodies[part ?? kind] ?? {});
+      const foreign = await stranger.request(method, path.replace('{id}', ids[kind].toString()), body);
+      const missing = await stranger.request(method, path.replace('{id}', '0'.repeat(32)), body);
       expect([foreign.status, foreign.body], `${method} ${path}`).toEqual([404, missing.body]);
     }
+    for (const [path, body] of [
+      ['/api/playlists', { name: 'Theirs', trackIds: [item.id] }],
+      ['/api/shares', { ids: [track.albumId] }],
+      ['/api/plays', { plays: [{ trackId: item.id }] }],
+    ]) {
+      expect((await stranger.request('POST', path, body)).status, path).toBe(404);
+    }
+    expect(Object.values(await stranger.get('/api/search?q=')).flat()).toEqual([]);
     expect((await stranger.request('GET', `/api/jobs?parentId=${ids.jobs}`)).status).toBe(404);
     expect((await stranger.request('DELETE', `/api/files?path=${item.path}`)).status).toBe(404);
     expect([await stranger.items(), await stranger.files(), await stranger.list('/api/jobs')]).toEqual([[], [], []]);
@@ -125,6 +154,10 @@ describe('every route', () => {
       '/api/tokens',
       '/api/webhooks',
       '/api/health',
+      '/api/tracks',
+      '/api/albums',
+      '/api/artists',
+      '/api/wrapped',
     ]) {
       const schema = z.fromJSONSchema(paths[path].get.responses[200].content['application/json'].schema);
       expect(schema.safeParse(await stack.admin.get(path)).error, path).toBeUndefined();

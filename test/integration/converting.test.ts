@@ -187,6 +187,21 @@ it.each(['mp3', 'opus', 'm4a'])('makes %s of surround sound at an odd sample rat
   expect((await user.fetched(linkTo(surround, 'flac'), { format })).item.duration).toBeCloseTo(1, 0);
 });
 
+it("leaves an M4A file's list of chapters whole, which some players read in place of its chapter track", async () => {
+  const { bytes } = await user.fetched(linkTo(taggedMp3, 'mp3'), { format: 'm4a' });
+  const list = bytes.subarray(bytes.indexOf('chpl') + 'chpl'.length);
+  const [count, firstTitle] = [list[8], String(list.subarray(18, 18 + list[17]))];
+  expect([count, firstTitle]).toEqual([2, chapters[0][1]]);
+});
+
+it('keeps one cover in a FLAC file, in a picture block', async () => {
+  const source = await recording('flac', { tags, cover });
+  const { bytes } = await user.fetched(linkTo(source, 'flac'), { coverSize: 64 });
+  const file = await inspect(bytes);
+  expect([file.tags.picture.length, file.cover.width]).toEqual([1, 64]);
+  expect(bytes.includes('METADATA_BLOCK_PICTURE')).toBe(false);
+});
+
 it('numbers the pages of an Opus file in order, although its cover takes several', async () => {
   const large = await made('png', ['-f', 'lavfi', '-i', 'color=s=400x400,noise=alls=100', '-frames:v', '1']);
   const { bytes } = await user.fetched(linkTo(await recording('flac', { seconds: 5, cover: large }), 'flac'), {

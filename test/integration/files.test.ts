@@ -1,19 +1,14 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { parse as parseDisposition } from 'content-disposition';
-import pMap from 'p-map';
 import { describe, expect, it } from 'vitest';
 import { newId } from '../../shared/ids.ts';
-import { openItems } from '../../shared/library/items.ts';
+import { maxFilesPerRequest } from '../../shared/library/in-bulk.ts';
 import { publish } from '../../shared/library/publish.ts';
-import { maxFilesPerRequest } from '../../shared/library/remove.ts';
-import { openTree } from '../../shared/library/tree.ts';
-import { newFolder } from '../support/folders.ts';
-import { picture, recording, run, toFile } from '../support/media.ts';
+import { draftOf, fillLibrary, libraryOf } from '../support/library.ts';
+import { picture, recording, unzip } from '../support/media.ts';
 import { startWorld } from '../support/world.ts';
 
 const { stack, site } = await startWorld({}, { expectedErrors: /NoSuchKey/ });
-const library = { items: openItems(stack.table()), tree: openTree(stack.table()) };
+const library = libraryOf(stack);
 const cover = await picture();
 const namesOf = (files) => files.map(({ name }) => name);
 const query = (path) => `?path=${encodeURIComponent(path)}`;
@@ -22,22 +17,12 @@ async function addTrack(user, tags, options) {
   return user.fetched(site.file(`/${newId()}.mp3`, await recording('mp3', { tags, cover, seconds: 1 })), options);
 }
 
-/** Rows alone, for tests of the tree that need more items than are worth fetching. */
-const draftAt = (path) => ({
-  ...{ id: newId(), path, objectKey: `media/${newId()}.mp3`, size: 1, mimeType: 'audio/mpeg', replaces: 0 },
-  ...{ sourceUrl: 'https://example.com/', tags: {}, chapters: [], sidecars: [] },
-  ...{ duration: 1, codec: 'mp3', hasVideo: false, hasCover: false },
-});
-const fill = (user, paths) => pMap(paths, (path) => publish(library, user, draftAt(path)), { concurrency: 8 });
-
-/** Unpacks with Python's reader, which checks every CRC. */
-async function unzip(bytes) {
-  const folder = newFolder();
-  await run('python3', ['-m', 'zipfile', '-e', await toFile(bytes, 'zip'), folder]);
-  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
-  const paths = files.map(({ parentPath, name }) => join(parentPath, name));
-  return Object.fromEntries(paths.map((path) => [path.slice(folder.length + 1), readFileSync(path)]));
-}
+const fill = (user, paths) =>
+  fillLibrary(
+    stack,
+    user,
+    paths.map((path) => ({ path })),
+  );
 
 describe('the tree', () => {
   it('files by artist and album, numbers a name that is taken, and keeps tags from steering the path', async () => {
@@ -105,7 +90,7 @@ describe('the tree', () => {
 
   it('does not bring a deleted item back for a worker that publishes late', async () => {
     const user = await stack.newUser();
-    const draft = draftAt('late.mp3');
+    const draft = draftOf({ path: 'late.mp3' });
     await publish(library, user, draft);
     await user.delete(`/api/items/${draft.id}`);
     expect(await publish(library, user, draft)).toBeUndefined();
@@ -196,7 +181,7 @@ describe('deleting', () => {
     await user.delete(`/api/items/${item.id}`);
     expect(await user.files()).toEqual([]);
     expect((await user.request('DELETE', `/api/items/${item.id}`)).status).toBe(404);
-    await expect.poll(stack.objects).toEqual(objects);
+    await expect.poll(() => stack.objects()).toEqual(objects);
   });
 
   it('a folder spares its neighbours, and its source can be fetched again', async () => {
@@ -210,13 +195,16 @@ describe('deleting', () => {
     expect((await user.fetched(item.sourceUrl)).item.path).toBe(item.path);
   });
 
-  it('a large folder takes a job', async () => {
+  it('a large folder takes a job, as moving it does', async () => {
     const user = await stack.newUser();
     await fill(
       user,
       Array.from({ length: maxFilesPerRequest + 1 }, (_, index) => `Large/${index}.mp3`),
     );
-    const { status, body: job } = await user.request('DELETE', '/api/files?path=Large');
+    const moved = await user.ended(await user.post('/api/files/move', { from: 'Large', to: 'Moved' }));
+    expect([moved.kind, moved.status, namesOf(await user.files())]).toEqual(['move', 'completed', ['Moved']]);
+
+    const { status, body: job } = await user.request('DELETE', '/api/files?path=Moved');
     expect(status).toBe(202);
     expect(await user.ended(job)).toMatchObject({
       kind: 'remove',
@@ -228,6 +216,52 @@ describe('deleting', () => {
 
   it.each(['', '?path=', '?path=/'])('the root is refused: %j', async (root) => {
     expect((await stack.admin.request('DELETE', `/api/files${root}`)).status).toBe(400);
+  });
+});
+
+describe('moving', () => {
+  const move = (user, from, to) => user.request('POST', '/api/files/move', { from, to });
+  const pathsOf = async (user) => (await user.items()).flatMap(({ path, sidecars }) => [path, ...sidecars]).sort();
+
+  it('a track takes its sidecars along, and keeps its id and its bytes', async () => {
+    const user = await stack.newUser();
+    const { item, bytes } = await addTrack(user, { title: 'Old' }, { saveCover: true });
+    expect((await move(user, item.path, 'New/Na:me.mp3')).body).toEqual({ path: 'New/Na-me.mp3' });
+
+    expect(await pathsOf(user)).toEqual(['New/Na-me.mp3', 'New/Na-me.png']);
+    expect(namesOf(await user.files())).toEqual(['New']);
+    expect(await user.bytesAt(`/api/items/${item.id}/download`)).toEqual(bytes);
+  });
+
+  it('a folder merges into one that is there, with its empty folders, and can change only its case', async () => {
+    const user = await stack.newUser();
+    await fill(user, ['a/1.mp3', 'a/deep/2.mp3', 'ab/3.mp3', 'b/1.mp3']);
+    await user.post('/api/folders', { path: 'a/empty' });
+    await move(user, 'a', 'b');
+    await move(user, 'b', 'B');
+
+    expect(await pathsOf(user)).toEqual(['B/1 (2).mp3', 'B/1.mp3', 'B/deep/2.mp3', 'ab/3.mp3']);
+    expect(namesOf(await user.files('B'))).toEqual(['deep', 'empty', '1 (2).mp3', '1.mp3']);
+    expect(await user.files('B/empty')).toEqual([]);
+    await user.delete('/api/files?path=B/empty');
+    expect(await user.files('B')).toHaveLength(3);
+  });
+
+  it('is refused onto a file, into itself, and to another extension', async () => {
+    const user = await stack.newUser();
+    await fill(user, ['a/1.mp3', 'a/2.mp3']);
+    const moves = [
+      ['a/1.mp3', 'A/2.MP3'],
+      ['a/1.mp3', 'a/2.mp3/x.mp3'],
+      ['a', 'a/b'],
+      ['a/1.mp3', 'a/1.flac'],
+      ['a', '../b'],
+      ['none', 'b'],
+    ];
+    expect(await Promise.all(moves.map(async (paths) => (await move(user, ...paths)).status))).toEqual([
+      409, 409, 400, 400, 400, 404,
+    ]);
+    expect(await pathsOf(user)).toEqual(['a/1.mp3', 'a/2.mp3']);
   });
 });
 
@@ -263,7 +297,7 @@ describe('a ZIP', async () => {
     const job = await pack({ paths: ['Björk'] });
     expect(await stack.objects()).toHaveLength(objects.length + 1);
     await user.delete(`/api/jobs/${job.id}`);
-    await expect.poll(stack.objects).toEqual(objects);
+    await expect.poll(() => stack.objects()).toEqual(objects);
   });
 
   it("is refused for nothing, for a missing path, and for one item that is another user's", async () => {

@@ -60,5 +60,5 @@ it('applies the lifecycle rule to old ZIPs, and to nothing else', async () => {
 
   await restartWith({});
   expect(objects.some((key) => key.startsWith('archives/'))).toBe(true);
-  await expect.poll(stack.objects).toEqual(objects.filter((key) => key.startsWith('media/')));
+  await expect.poll(() => stack.objects()).toEqual(objects.filter((key) => key.startsWith('media/')));
 });

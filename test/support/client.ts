@@ -1,5 +1,8 @@
+import { hash } from 'node:crypto';
 import { hasEnded } from '../../events/job.ts';
 import { until } from './until.ts';
+
+export const contentOf = (bytes) => ({ sha256: hash('sha256', bytes), size: bytes.length });
 
 /** A user of the API. `server.url` is read at each call, since a restart changes the port. */
 export function clientFor(server, token) {
@@ -44,14 +47,35 @@ export function clientFor(server, token) {
     return Buffer.from(await response.arrayBuffer());
   }
 
+  async function upload(buffers) {
+    const files = buffers.map(contentOf);
+    for (const [index, { parts }] of (await post('/api/uploads', { files })).files.entries()) {
+      for (const { url, offset, size } of parts)
+        await fetch(url, { method: 'PUT', body: buffers[index].subarray(offset, offset + size) });
+    }
+    return files;
+  }
+
   return {
     ...{ token, request, get, post, job, when, submit, ended, list, bytesAt },
+    put: (path, body) => succeed('PUT', path, body),
+    patch: (path, body) => succeed('PATCH', path, body),
     delete: (path) => succeed('DELETE', path),
     add: async (urls, options) => ended(await submit(urls, options)),
     children: ({ id }) => list(`/api/jobs?parentId=${id}`),
     items: () => list('/api/items'),
     files: (path = '') => list(`/api/files?path=${encodeURIComponent(path)}`),
     fileBytes: (path) => bytesAt(`/api/files/download?path=${encodeURIComponent(path)}`),
+
+    upload,
+
+    /** Uploads files, given as path and bytes, and returns the ended job. */
+    async import(files) {
+      const contents = await upload(Object.values(files));
+      return ended(
+        await post('/api/imports', { files: Object.keys(files).map((path, index) => ({ path, ...contents[index] })) }),
+      );
+    },
 
     /** Adds one link, which must complete, and returns the job, its item and the item's bytes. */
     async fetched(url, options) {

@@ -1,10 +1,11 @@
 import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { parseBuffer } from 'music-metadata';
-import { testFolder } from './folders.ts';
+import { newFolder, testFolder } from './folders.ts';
 
 export const run = (tool, args, options = {}) => promisify(execFile)(tool, args, { maxBuffer: 1 << 28, ...options });
 export const ffmpeg = (...args) => run('ffmpeg', ['-v', 'error', '-y', ...args]);
@@ -79,4 +80,13 @@ export async function soundHash(bytes) {
 /** A hash of the encoded packets, which a change of container leaves alone. */
 export async function packetHash(bytes, kind = 'a') {
   return (await ffmpeg('-i', await toFile(bytes), '-map', `0:${kind}:0`, '-c', 'copy', '-f', 'md5', '-')).stdout;
+}
+
+/** Unpacks with Python's reader, which checks every CRC. */
+export async function unzip(bytes) {
+  const folder = newFolder();
+  await run('python3', ['-m', 'zipfile', '-e', await toFile(bytes, 'zip'), folder]);
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const paths = files.map(({ parentPath, name }) => join(parentPath, name));
+  return Object.fromEntries(paths.map((path) => [path.slice(folder.length + 1), readFileSync(path)]));
 }

@@ -86,9 +86,10 @@ export async function startStack(environment = {}, { flags = [], isTraced = true
         }),
       ),
 
-    async objects() {
+    /** The keys on some shelves; unless told otherwise, on those that hold what users asked for. */
+    async objects(shelves = ['media', 'archives']) {
       const { Contents = [] } = await stack.s3().send(new ListObjectsV2Command({ Bucket: bucketName }));
-      return Contents.map(({ Key }) => Key);
+      return Contents.map(({ Key }) => Key).filter((key) => shelves.includes(key.split('/')[0]));
     },
 
     unfinishedUploads() {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { Id } from '../../../events/id.ts';
+import type { AppPassword } from '../../../shared/accounts/app-passwords.ts';
 import { revokeToken, signIn } from '../../../shared/accounts/sign-in.ts';
 import { NewPassword, Role, type User, Username } from '../../../shared/accounts/users.ts';
 import { mapPage } from '../../../shared/table/paging.ts';
@@ -10,6 +11,9 @@ import { adminRoute, publicRoute, route } from '../route.ts';
 
 const UserView = z.object({ id: Id, username: z.string(), role: Role, createdAt: z.iso.datetime() });
 const TokenView = z.object({ id: Id, name: z.string(), current: z.boolean(), createdAt: z.iso.datetime() });
+const AppPasswordView = TokenView.omit({ current: true });
+
+const viewAppPassword = ({ id, name, createdAt }: AppPassword) => ({ id, name, createdAt: isoTime(createdAt) });
 
 const viewUser = ({ id, username, role, createdAt }: Pick<User, 'id' | 'username' | 'role' | 'createdAt'>) => ({
   id,
@@ -23,11 +27,7 @@ export const accountRoutes = {
     {
       summary: 'Trade a password for a token, which lasts until it is revoked',
       body: z.object({
-        username: z
-          .string()
-          .trim()
-          .max(64)
-          .refine((name) => Buffer.byteLength(name.normalize('NFKC')) < 512, 'is too long'),
+        username: z.string().trim().max(64),
         password: z.string().max(256),
         tokenName: z.string().max(100).default('Sign-in').describe('Shown in the list of tokens'),
       }),
@@ -59,6 +59,32 @@ export const accountRoutes = {
   'DELETE /api/tokens/{id}': route(
     { summary: 'Revoke a token', params: ById, status: 204 },
     ({ deps, viewer, params }) => revokeToken(deps, viewer, params.id),
+  ),
+
+  'POST /api/app-passwords': route(
+    {
+      summary: 'Make a password for a music app. It is also an OpenSubsonic API key',
+      body: z.strictObject({ name: z.string().trim().min(1).max(100) }),
+      status: 201,
+      answer: AppPasswordView.extend({ password: z.string().describe('Shown only here') }),
+    },
+    async ({ deps, viewer, body }) => {
+      const added = await deps.appPasswords.add(viewer, oneLine(body.name));
+      return { ...viewAppPassword(added), password: added.password };
+    },
+  ),
+
+  'GET /api/app-passwords': route(
+    { summary: 'List your app passwords', answer: listOf(AppPasswordView) },
+    async ({ deps, viewer }) => ({
+      items: (await deps.appPasswords.list(viewer)).map(viewAppPassword),
+      next: null,
+    }),
+  ),
+
+  'DELETE /api/app-passwords/{id}': route(
+    { summary: 'Revoke an app password', params: ById, status: 204 },
+    ({ deps, viewer, params }) => deps.appPasswords.revoke(viewer, params.id),
   ),
 
   'POST /api/admin/users': adminRoute(

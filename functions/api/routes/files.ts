@@ -4,10 +4,13 @@ import { JobView } from '../../../events/job.ts';
 import { viewJob } from '../../../shared/jobs/view.ts';
 import { openArchiveDownload, requestArchive } from '../../../shared/library/archives.ts';
 import { listFiles, openFileDownload } from '../../../shared/library/files.ts';
+import { maxFilesPerRequest } from '../../../shared/library/in-bulk.ts';
+import { makeFolder, movePath } from '../../../shared/library/move.ts';
 import { parsePath } from '../../../shared/library/paths.ts';
-import { deletePath, maxFilesPerRequest } from '../../../shared/library/remove.ts';
+import { deletePath } from '../../../shared/library/remove.ts';
+import { downloadReply } from '../../http.ts';
 import { ById, Idempotency, listOf, Paging, PathText } from '../fields.ts';
-import { downloadReply, json } from '../replies.ts';
+import { json } from '../replies.ts';
 import { route } from '../route.ts';
 
 const FileView = z.object({
@@ -33,7 +36,7 @@ export const fileRoutes = {
   'GET /api/files/download': route(
     { summary: 'Go to a presigned link to a file', query: ByPath, status: 302 },
     async ({ deps, viewer, query, request }) =>
-      downloadReply(await openFileDownload(deps, viewer, parsePath(query.path)), request.isHead),
+      downloadReply(await openFileDownload(deps, viewer, parsePath(query.path)), request),
   ),
 
   'DELETE /api/files': route(
@@ -47,6 +50,24 @@ export const fileRoutes = {
       const job = await deletePath(deps, viewer, parsePath(query.path));
       return job && json(202, viewJob(job));
     },
+  ),
+
+  'POST /api/files/move': route(
+    {
+      summary: `Move or rename a file or a folder; more than ${maxFilesPerRequest} files are left to a job`,
+      body: z.strictObject({ from: PathText, to: PathText.describe('The whole new path') }),
+      answer: ByPath,
+      otherAnswers: { 202: JobView },
+    },
+    async ({ deps, viewer, body }) => {
+      const { path, job } = await movePath(deps, viewer, parsePath(body.from, 'from'), parsePath(body.to, 'to'));
+      return job ? json(202, viewJob(job)) : { path };
+    },
+  ),
+
+  'POST /api/folders': route(
+    { summary: 'Make a folder, which stays while it is empty', body: ByPath.strict(), status: 201, answer: ByPath },
+    async ({ deps, viewer, body }) => ({ path: await makeFolder(deps, viewer, parsePath(body.path)) }),
   ),
 
   'POST /api/archives': route(
@@ -70,6 +91,6 @@ export const fileRoutes = {
   'GET /api/jobs/{id}/download': route(
     { summary: 'Go to a presigned link to the ZIP of an archive job', params: ById, status: 302 },
     async ({ deps, viewer, params, request }) =>
-      downloadReply(await openArchiveDownload(deps, viewer, params.id), request.isHead),
+      downloadReply(await openArchiveDownload(deps, viewer, params.id), request),
   ),
 };

@@ -1,13 +1,17 @@
 import { z } from 'zod';
 import { Id } from '../../../events/id.ts';
+import { JobView } from '../../../events/job.ts';
+import { submit } from '../../../shared/jobs/submit.ts';
+import { viewJob } from '../../../shared/jobs/view.ts';
 import { openItemDownload } from '../../../shared/library/files.ts';
 import type { Item } from '../../../shared/library/item.ts';
 import { deleteItem } from '../../../shared/library/remove.ts';
 import { Chapter, Tags } from '../../../shared/media/tags.ts';
 import { mapPage } from '../../../shared/table/paging.ts';
 import { isoTime } from '../../../shared/time.ts';
+import { Content } from '../../../shared/uploads/manifest.ts';
+import { downloadReply } from '../../http.ts';
 import { ById, listOf, Paging } from '../fields.ts';
-import { downloadReply } from '../replies.ts';
 import { route } from '../route.ts';
 
 const ItemView = Tags.extend({
@@ -27,14 +31,13 @@ const ItemView = Tags.extend({
   hasCover: z.boolean(),
   path: z.string(),
   sidecars: z.array(z.string()).describe('The paths of the cover, lyrics and subtitles that were saved beside it'),
-  sourceUrl: z.string(),
+  sourceUrl: z.string().optional().describe('Absent for an upload'),
   createdAt: z.iso.datetime(),
   updatedAt: z.iso.datetime(),
 });
 
 function viewItem(item: Item): z.input<typeof ItemView> {
-  const { id, tags, chapters, duration, size, mimeType, codec, bitrate, sampleRate, channels, hasVideo, hasCover } =
-    item;
+  const { id, tags, chapters, duration, size, mimeType, codec, bitrate, sampleRate, channels, hasVideo } = item;
   return {
     id,
     title: 'Untitled',
@@ -50,7 +53,7 @@ function viewItem(item: Item): z.input<typeof ItemView> {
     sampleRate,
     channels,
     hasVideo,
-    hasCover,
+    hasCover: item.coverId !== undefined,
     path: item.path,
     sidecars: item.sidecars.map(({ path }) => path),
     sourceUrl: item.sourceUrl,
@@ -58,6 +61,34 @@ function viewItem(item: Item): z.input<typeof ItemView> {
     updatedAt: isoTime(item.updatedAt),
   };
 }
+
+const Line = z.string().trim().max(300);
+const Lines = z.array(z.string().trim().min(1).max(100)).max(20);
+const Figure = z.int().min(0).max(9999);
+
+const TagEdit = z
+  .strictObject({
+    title: Line.min(1),
+    artist: Line,
+    artists: Lines,
+    album: Line,
+    albumArtist: Line,
+    track: Figure,
+    trackTotal: Figure,
+    disc: Figure,
+    discTotal: Figure,
+    date: z.string().regex(/^(\d{4}(-\d\d){0,2})?$/, 'must be a year or a date such as 2024-05-17'),
+    genres: Lines,
+    compilation: z.boolean(),
+    comment: z.string().max(2000),
+    lyrics: z.string().max(30_000),
+    bpm: Figure,
+    isrc: z.string().max(20),
+    cover: Content.extend({ size: z.int().min(1).max(20e6) })
+      .nullable()
+      .describe('A picture that was uploaded, or `null` for none'),
+  })
+  .partial();
 
 export const itemRoutes = {
   'GET /api/items': route(
@@ -73,7 +104,21 @@ export const itemRoutes = {
   'GET /api/items/{id}/download': route(
     { summary: "Go to a presigned link to an item's file", params: ById, status: 302 },
     async ({ deps, viewer, params, request }) =>
-      downloadReply(await openItemDownload(deps, viewer, params.id), request.isHead),
+      downloadReply(await openItemDownload(deps, viewer, params.id), request),
+  ),
+
+  'PATCH /api/items/{id}': route(
+    {
+      summary: 'Edit tags and cover, in the file too. An empty text or list, or 0, removes a tag',
+      params: ById,
+      body: TagEdit,
+      status: 202,
+      answer: JobView,
+    },
+    async ({ deps, viewer, params, body: { cover, ...tags } }) => {
+      const { id: itemId, path } = await deps.items.get(viewer, params.id);
+      return viewJob(await submit(deps, viewer, { work: { kind: 'retag', itemId, tags, cover }, title: path }));
+    },
   ),
 
   'DELETE /api/items/{id}': route(

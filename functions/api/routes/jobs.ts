@@ -5,8 +5,9 @@ import { FetchOptions } from '../../../shared/ingest/options.ts';
 import { cancelJob, deleteJob, retryJob } from '../../../shared/jobs/control.ts';
 import { submitLinks } from '../../../shared/jobs/submit.ts';
 import { viewJob } from '../../../shared/jobs/view.ts';
+import { WebUrl } from '../../../shared/sources/link.ts';
 import { mapPage } from '../../../shared/table/paging.ts';
-import { ById, Idempotency, listOf, Paging, WebUrl } from '../fields.ts';
+import { ById, Idempotency, listOf, Paging } from '../fields.ts';
 import { route } from '../route.ts';
 
 export const jobRoutes = {

@@ -3,10 +3,10 @@ import { Id } from '../../../events/id.ts';
 import { StatusEvent } from '../../../events/notification.ts';
 import { Delivery } from '../../../shared/notifications/deliveries.ts';
 import { addWebhook, type Webhook } from '../../../shared/notifications/webhooks.ts';
-import { withoutPassword } from '../../../shared/sources/link.ts';
+import { WebUrl, withoutPassword } from '../../../shared/sources/link.ts';
 import { mapPage } from '../../../shared/table/paging.ts';
 import { isoTime } from '../../../shared/time.ts';
-import { ById, listOf, Paging, WebUrl } from '../fields.ts';
+import { ById, listOf, Paging } from '../fields.ts';
 import { route } from '../route.ts';
 
 const WebhookView = z.object({

@@ -17,7 +17,7 @@ process.on('message', async ({ event, requestId, deadline }: Invocation) => {
     getRemainingTimeInMillis: () => deadline - Date.now(),
   };
   try {
-    tell({ payload: await handler(event, context) });
+    tell({ payload: await handler(JSON.parse(event), context) });
   } catch (error) {
     tell({ error: error instanceof Error ? (error.stack ?? error.message) : String(error) });
   }

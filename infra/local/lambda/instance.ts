@@ -8,7 +8,8 @@ import { bundlePath } from '../../bundle.ts';
 import type { ProgramName } from '../../topology.ts';
 
 export interface Invocation {
-  event: unknown;
+  /** As JSON, which is all that Lambda carries. */
+  event: string;
   requestId: string;
   deadline: number;
 }
@@ -34,6 +35,7 @@ export function startInstance(sandbox: Sandbox, program: ProgramName, overrides:
     env: { ...sandbox.environmentOf(program), ...overrides, TMPDIR: scratch },
     // A small young generation is swept often, so that used buffers are freed before they pile up.
     execArgv: ['--max-semi-space-size=4'],
+    serialization: 'advanced',
     stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
     // In a process group of its own, so that one signal reaches its ffmpeg and yt-dlp too.
     detached: true,
@@ -70,7 +72,7 @@ export function startInstance(sandbox: Sandbox, program: ProgramName, overrides:
       const deadline = Date.now() + timeout;
       const timer = setTimeout(kill, timeout);
       try {
-        child.send({ event, requestId: randomUUID(), deadline } satisfies Invocation, () => {});
+        child.send({ event: JSON.stringify(event), requestId: randomUUID(), deadline } satisfies Invocation, () => {});
         const { payload, error } = await answer();
         if (error) throw new Error(error);
         return payload;

@@ -23,7 +23,7 @@ export async function createTable(client: DynamoDBClient, TableName: string) {
       .map(([IndexName, index]) => ({
         IndexName,
         KeySchema: keySchema(index),
-        Projection: { ProjectionType: 'KEYS_ONLY' as const },
+        Projection: { ProjectionType: index.holds === 'rows' ? ('ALL' as const) : ('KEYS_ONLY' as const) },
       }));
   const attributes = new Set([table.keys, ...Object.values(table.indexes)].flatMap(({ hash, range }) => [hash, range]));
   const command = new CreateTableCommand({

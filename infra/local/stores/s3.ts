@@ -42,11 +42,14 @@ export async function openS3(directory: string, bucket: string) {
       if (disposition) response.setHeader('content-disposition', disposition);
       // Here the files share a host with the API.
       response.setHeader('x-content-type-options', 'nosniff');
+      response.setHeader('access-control-allow-origin', '*');
       const query = [...url.searchParams].filter(([name]) => !/^(x-amz-|response-)/i.test(name));
       request.url = `${url.pathname}?${new URLSearchParams(query)}`;
       request.headers.host = 'localhost';
       request.headers['x-amz-request'] = 'checked';
       delete request.headers.authorization;
+      // With an Origin, s3rver would look for CORS rules of its own.
+      delete request.headers.origin;
       handle(request, response);
     },
 

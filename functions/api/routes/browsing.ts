@@ -1,0 +1,181 @@
+import { z } from 'zod';
+import { Id } from '../../../events/id.ts';
+import { findAlbum, listAlbums, listDecades, listGenres } from '../../../shared/catalog/albums.ts';
+import { findArtist, listArtists, similarArtists } from '../../../shared/catalog/artists.ts';
+import { mix } from '../../../shared/catalog/mix.ts';
+import { searchAlbums, searchArtists, searchPlaylists, searchTracks } from '../../../shared/catalog/search.ts';
+import { AlbumSort, TrackSort } from '../../../shared/catalog/sorts.ts';
+import { listTracks, tracksWithIds } from '../../../shared/catalog/tracks.ts';
+import { missing } from '../../../shared/faults.ts';
+import { parsePath } from '../../../shared/library/paths.ts';
+import { requireTrack } from '../../../shared/listening/marks.ts';
+import { ById, Figure, Flag, listOf, Paging, PathText, pageOf } from '../fields.ts';
+import { catalogRoute } from '../route.ts';
+import {
+  AlbumView,
+  ArtistView,
+  PlaylistView,
+  TrackView,
+  viewAlbum,
+  viewArtist,
+  viewPlaylist,
+  viewTrack,
+} from '../views.ts';
+
+const Genre = z.string().max(200);
+const Counts = { albumCount: z.int(), trackCount: z.int() };
+const sharedFilters = {
+  artistId: Id.optional(),
+  genre: Genre.optional(),
+  fromYear: Figure,
+  toYear: Figure,
+  starred: Flag,
+};
+const trackFigures = { fromYear: Figure, toYear: Figure, minBpm: Figure, maxBpm: Figure, minRating: Figure };
+
+/** An order by plays, stars or rating lists only what has any. */
+const impliedBy = (sort: TrackSort | AlbumSort) => ({
+  ...(sort.endsWith('Played') && { played: true }),
+  ...(sort === 'starred' && { starred: true }),
+  ...(sort === 'rating' && { rated: true, minRating: 1 }),
+});
+
+export const browsingRoutes = {
+  'GET /api/artists': catalogRoute(
+    {
+      summary: 'List album artists by name',
+      query: Paging.extend({ starred: Flag, all: Flag.describe('Also those who only appear on tracks') }),
+      answer: listOf(ArtistView),
+    },
+    ({ catalog, query }) => {
+      const filter = { starred: query.starred, albumArtistsOnly: !query.all && !query.starred };
+      return pageOf(query, (window) => listArtists(catalog, filter, window), viewArtist);
+    },
+  ),
+
+  'GET /api/artists/{id}': catalogRoute(
+    {
+      summary: 'Read an artist, with others in the same genres',
+      params: ById,
+      answer: ArtistView.extend({ similar: z.array(ArtistView) }),
+    },
+    ({ catalog, params }) => {
+      const artist = findArtist(catalog, params.id);
+      if (!artist) throw missing('artist', 'GET /api/artists lists yours.');
+      return { ...viewArtist(artist), similar: similarArtists(catalog, artist.id, 10).map(viewArtist) };
+    },
+  ),
+
+  'GET /api/albums': catalogRoute(
+    {
+      summary: 'List albums',
+      query: Paging.extend({ ...sharedFilters, sort: AlbumSort.default('name') }),
+      answer: listOf(AlbumView),
+    },
+    ({ catalog, query }) =>
+      pageOf(
+        query,
+        (window) => listAlbums(catalog, { ...query, ...impliedBy(query.sort) }, query.sort, window),
+        viewAlbum,
+      ),
+  ),
+
+  'GET /api/albums/{id}': catalogRoute(
+    { summary: 'Read an album', params: ById, answer: AlbumView },
+    ({ catalog, params }) => {
+      const album = findAlbum(catalog, params.id);
+      if (!album) throw missing('album', 'GET /api/albums lists yours.');
+      return viewAlbum(album);
+    },
+  ),
+
+  'GET /api/tracks': catalogRoute(
+    {
+      summary: 'List tracks',
+      query: Paging.extend({
+        ...sharedFilters,
+        ...trackFigures,
+        albumId: Id.optional(),
+        path: PathText.optional().describe('Everything below this folder'),
+        resumable: Flag,
+        damaged: Flag,
+        sort: TrackSort.default('album'),
+      }),
+      answer: listOf(TrackView),
+    },
+    ({ catalog, query: { genre, path, ...query } }) => {
+      const filter = {
+        ...impliedBy(query.sort),
+        ...query,
+        genres: genre ? [genre] : [],
+        below: path && parsePath(path),
+      };
+      return pageOf(query, (window) => listTracks(catalog, filter, query.sort, window), viewTrack);
+    },
+  ),
+
+  'GET /api/tracks/{id}': catalogRoute(
+    { summary: 'Read a track', params: ById, answer: TrackView },
+    ({ catalog, params }) => viewTrack(requireTrack(catalog, params.id)),
+  ),
+
+  'GET /api/genres': catalogRoute(
+    { summary: 'List genres', query: Paging, answer: listOf(z.object({ name: z.string(), ...Counts })) },
+    ({ catalog, query }) =>
+      pageOf(
+        query,
+        (window) => listGenres(catalog, window),
+        (genre) => genre,
+      ),
+  ),
+
+  'GET /api/decades': catalogRoute(
+    { summary: 'List the decades that albums are from', answer: listOf(z.object({ decade: z.int(), ...Counts })) },
+    ({ catalog }) => ({ items: listDecades(catalog), next: null }),
+  ),
+
+  'GET /api/search': catalogRoute(
+    {
+      summary: 'Find what has words that start with the words typed',
+      query: z.object({
+        q: z.string().max(200),
+        limit: z.coerce.number().int().min(1).max(500).default(20),
+        offset: Figure,
+      }),
+      answer: z.object({
+        tracks: z.array(TrackView),
+        albums: z.array(AlbumView),
+        artists: z.array(ArtistView),
+        playlists: z.array(PlaylistView),
+      }),
+    },
+    ({ catalog, query: { q, ...window } }) => ({
+      tracks: searchTracks(catalog, q, window).map(viewTrack),
+      albums: searchAlbums(catalog, q, window).map(viewAlbum),
+      artists: searchArtists(catalog, q, window).map(viewArtist),
+      playlists: searchPlaylists(catalog, q, window).map(viewPlaylist),
+    }),
+  ),
+
+  'POST /api/auto-dj': catalogRoute(
+    {
+      summary: 'Choose tracks to play next',
+      body: z.strictObject({
+        seedIds: z.array(Id).max(50).default([]).describe('Tracks to sound like'),
+        excludedIds: z.array(Id).max(10_000).default([]).describe('What is queued or has been heard'),
+        count: z.int().min(1).max(500).default(20),
+        filter: z
+          .strictObject({ ...trackFigures, genres: z.array(Genre).max(50).optional(), starred: z.boolean().optional() })
+          .default({}),
+      }),
+      answer: listOf(TrackView),
+    },
+    ({ catalog, body: { seedIds, excludedIds, ...wish } }) => {
+      const seeds = tracksWithIds(catalog, seedIds);
+      return {
+        items: mix(catalog, { ...wish, seeds, excludedIds: [...excludedIds, ...seedIds] }, Date.now()).map(viewTrack),
+        next: null,
+      };
+    },
+  ),
+};

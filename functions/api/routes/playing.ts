@@ -1,0 +1,61 @@
+import { z } from 'zod';
+import { openArt, readWaveform } from '../../../shared/analysis/results.ts';
+import { missing } from '../../../shared/faults.ts';
+import { requireTrack } from '../../../shared/listening/marks.ts';
+import { parseLyrics } from '../../../shared/media/lyrics.ts';
+import { RenditionFormat } from '../../../shared/renditions/choice.ts';
+import { openStream } from '../../../shared/renditions/stream.ts';
+import { downloadReply } from '../../http.ts';
+import { ById, Figure } from '../fields.ts';
+import { catalogRoute, route } from '../route.ts';
+
+export const playingRoutes = {
+  'GET /api/tracks/{id}/stream': catalogRoute(
+    {
+      summary: 'Go to a link that plays a track, converted if need be',
+      params: ById,
+      query: z.object({ format: RenditionFormat.optional(), maxBitrate: Figure.describe('In kbit/s') }),
+      status: 302,
+    },
+    async ({ deps, catalog, params, query, request }) =>
+      downloadReply(await openStream(deps, catalog.owner, requireTrack(catalog, params.id), query), request),
+  ),
+
+  'GET /api/tracks/{id}/lyrics': route(
+    {
+      summary: "Read a track's lyrics, line by line",
+      params: ById,
+      answer: z.object({
+        isTimed: z.boolean(),
+        lines: z.array(z.object({ start: z.number().optional(), text: z.string() })),
+      }),
+    },
+    async ({ deps, viewer, params }) => {
+      const { lyrics } = (await deps.items.get(viewer, params.id)).tags;
+      return lyrics ? parseLyrics(lyrics) : { isTimed: false, lines: [] };
+    },
+  ),
+
+  'GET /api/tracks/{id}/waveform': route(
+    {
+      summary: "Read a track's waveform",
+      params: ById,
+      answer: z.object({ peaks: z.array(z.int()).describe('From 0 to 255') }),
+    },
+    async ({ deps, viewer, params }) => ({ peaks: await readWaveform(deps, viewer, params.id) }),
+  ),
+
+  'GET /api/art/{id}': catalogRoute(
+    {
+      summary: 'Go to a link to a cover, by its id or that of a track, album, artist or playlist',
+      params: ById,
+      query: z.object({ size: Figure.describe('The least width that is wanted, in pixels') }),
+      status: 302,
+    },
+    async ({ deps, catalog, params, query, request }) => {
+      const art = await openArt(deps, catalog, params.id, query.size);
+      if (!art) throw missing('art', 'This has no cover.');
+      return downloadReply(art, request);
+    },
+  ),
+};

@@ -1,0 +1,94 @@
+// What every function behind the HTTP API has in common: a plain request in, a plain reply out.
+import { gzipSync } from 'node:zlib';
+import { APIGatewayProxyEventV2Schema } from '@aws-lambda-powertools/parser/schemas/api-gatewayv2';
+import type { APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
+import { newId } from '../shared/ids.ts';
+import type { Settings } from '../shared/settings.ts';
+import type { Bucket } from '../shared/storage/bucket.ts';
+import { shelves } from '../shared/storage/layout.ts';
+import type { Download, Links } from '../shared/storage/links.ts';
+import { second } from '../shared/time.ts';
+import { lambda } from './lambda.ts';
+
+export interface Request {
+  /** A HEAD comes as a GET. */
+  method: string;
+  isHead: boolean;
+  path: string;
+  query: URLSearchParams;
+  headers: Record<string, string>;
+  body: Buffer;
+  baseUrl: string;
+  id: string;
+}
+
+export class Reply {
+  readonly status: number;
+  readonly headers: Record<string, string>;
+  readonly body: string | Buffer | undefined;
+
+  constructor(status: number, headers: Record<string, string> = {}, body?: string | Buffer) {
+    this.status = status;
+    this.headers = headers;
+    this.body = body;
+  }
+}
+
+/** HEAD is answered from the row, since the link that GET is sent to would refuse it. */
+export function downloadReply({ url, size, mimeType, disposition }: Download, { isHead }: Request): Reply {
+  if (!isHead) return new Reply(302, { location: url });
+  const headers = { 'content-type': mimeType, 'content-length': String(size), 'accept-ranges': 'bytes' };
+  return new Reply(200, disposition ? { ...headers, 'content-disposition': disposition } : headers);
+}
+
+type Deps = { settings: Settings; bucket: Bucket; links: Links };
+
+export function httpHandler(
+  deps: Deps,
+  answer: (request: Request) => Promise<Reply>,
+  always: Record<string, string> = {},
+) {
+  return lambda(APIGatewayProxyEventV2Schema, async (event): Promise<APIGatewayProxyStructuredResultV2> => {
+    const { headers, requestContext } = event;
+    const { method } = requestContext.http;
+    const request = {
+      method: method === 'HEAD' ? 'GET' : method,
+      isHead: method === 'HEAD',
+      path: event.rawPath,
+      // Only the raw query keeps a parameter that is repeated.
+      query: new URLSearchParams(event.rawQueryString),
+      headers,
+      body: Buffer.from(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8'),
+      baseUrl: deps.settings.baseUrl ?? `${headers['x-forwarded-proto'] ?? 'https'}://${requestContext.domainName}`,
+      id: requestContext.requestId,
+    };
+    const { status, body, ...reply } = await fitted(deps, await answer(request), request);
+    return {
+      statusCode: status,
+      headers: { 'cache-control': 'no-store', 'x-content-type-options': 'nosniff', ...always, ...reply.headers },
+      body: request.isHead ? undefined : Buffer.isBuffer(body) ? body.toString('base64') : body,
+      isBase64Encoded: Buffer.isBuffer(body),
+    };
+  });
+}
+
+/** Lambda carries 6 MB, escaping and base64 included. */
+const maxBodyBytes = 3e6;
+
+/** An answer that is too large, such as a playlist of 10,000 tracks, is compressed or else fetched from the bucket. */
+async function fitted(deps: Deps, reply: Reply, request: Request): Promise<Reply> {
+  const { status, headers, body = '' } = reply;
+  if (request.isHead || Buffer.byteLength(body) <= maxBodyBytes) return reply;
+  const compressed = /\bgzip\b/.test(request.headers['accept-encoding'] ?? '') && gzipSync(body, { level: 1 });
+  if (compressed && compressed.length <= maxBodyBytes)
+    return new Reply(status, { ...headers, 'content-encoding': 'gzip' }, compressed);
+
+  const bytes = Buffer.from(body);
+  const file = {
+    objectKey: `${shelves.archives}${newId()}`,
+    mimeType: headers['content-type'] ?? 'text/plain',
+    size: bytes.length,
+  };
+  await deps.bucket.put(file, bytes, AbortSignal.timeout(20 * second));
+  return new Reply(303, { location: (await deps.links.download(file)).url });
+}

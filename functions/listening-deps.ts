@@ -1,0 +1,40 @@
+import { openAppPasswords } from '../shared/accounts/app-passwords.ts';
+import { openUsers } from '../shared/accounts/users.ts';
+import { openCatalogs } from '../shared/catalog/catalogs.ts';
+import { wakeChore } from '../shared/jobs/chores.ts';
+import { openJobs } from '../shared/jobs/store.ts';
+import { openItems } from '../shared/library/items.ts';
+import { openRows } from '../shared/library/rows.ts';
+import { openListener } from '../shared/listening/listener.ts';
+import { openStations } from '../shared/listening/stations.ts';
+import { openRenditions } from '../shared/renditions/renditions.ts';
+import { openVault } from '../shared/secrets/vault.ts';
+import { readSettings } from '../shared/settings.ts';
+import { openShares } from '../shared/shares/shares.ts';
+import type { Table } from '../shared/table/table.ts';
+import * as resources from './resources.ts';
+
+/** What browsing and playing take, in any protocol. */
+export function listeningDeps(table: Table) {
+  const settings = readSettings(process.env);
+  const vault = openVault(resources.parameters());
+  const stores = { rows: openRows(table), bucket: resources.bucket() };
+  const chores = { jobs: openJobs(table, settings.jobRetention), jobQueue: resources.jobQueue() };
+  return {
+    ...stores,
+    ...chores,
+    settings,
+    vault,
+    users: openUsers(table),
+    appPasswords: openAppPasswords(table, vault),
+    items: openItems(table),
+    catalogs: openCatalogs({ ...stores, onMissing: (owner) => wakeChore(chores, owner, { kind: 'catalog' }) }),
+    listener: openListener(table),
+    stations: openStations(table),
+    shares: openShares(table),
+    renditions: openRenditions(table),
+    links: resources.links(settings.linkSeconds),
+  };
+}
+
+export type ListeningDeps = ReturnType<typeof listeningDeps>;

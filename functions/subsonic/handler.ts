@@ -1,0 +1,53 @@
+import { createAppSignIn } from '../../shared/accounts/app-sign-in.ts';
+import { Fault } from '../../shared/faults.ts';
+import { httpHandler, Reply, type Request } from '../http.ts';
+import { logger } from '../lambda.ts';
+import { listeningDeps } from '../listening-deps.ts';
+import * as resources from '../resources.ts';
+import { envelope, errorFor, SubsonicError } from './envelope.ts';
+import { methods, publicAnswers, unsupported } from './methods.ts';
+import { proofIn, refusalOf } from './sign-in.ts';
+
+const deps = listeningDeps(resources.table());
+const signIn = createAppSignIn(deps);
+
+/** Web players run on other origins. The password is in the request, so no cookie can be ridden. */
+const cors = { 'access-control-allow-origin': '*', 'access-control-allow-headers': '*' };
+
+export const handler = httpHandler(deps, serve, cors);
+
+async function serve(request: Request): Promise<Reply> {
+  if (request.method === 'OPTIONS') return new Reply(204);
+  const params = new URLSearchParams([...request.query, ...new URLSearchParams(request.body.toString())]);
+  const name = request.path.replace(/^\/rest\/|(\.view)?\/?$/g, '');
+  try {
+    const answer = publicAnswers.get(name) ?? (await call(name, params, request));
+    return answer instanceof Reply ? answer : envelope(answer ?? {}, params.get('f'));
+  } catch (thrown) {
+    const error = errorFor(thrown);
+    if (!error) logger.error('A request failed', { error: thrown, method: name });
+    return envelope(
+      { error: error ?? { code: 0, message: `Something went wrong on our side (${request.id}).` } },
+      params.get('f'),
+    );
+  }
+}
+
+async function call(name: string, params: URLSearchParams, request: Request) {
+  const proof = proofIn(params);
+  // For a proof that held before, the catalog catches up while it is checked again: one round trip, not two.
+  const likelyId = signIn.likelyUserId(proof);
+  const [checked, opened] = await Promise.allSettled([
+    signIn.check(proof),
+    likelyId ? deps.catalogs.open({ id: likelyId }) : undefined,
+  ]);
+  if (checked.status === 'rejected') throw checked.reason instanceof Fault ? refusalOf(proof) : checked.reason;
+  if (opened.status === 'rejected') throw opened.reason;
+  const user = checked.value;
+
+  const method = methods.get(name);
+  if (!method)
+    throw new SubsonicError(unsupported.has(name) ? 0 : 70, unsupported.get(name) ?? 'There is no such method.');
+  const catalog = opened.value?.owner.id === user.id ? opened.value : await deps.catalogs.open(user);
+  return method({ deps, user, catalog, request }, params);
+}

@@ -1,0 +1,57 @@
+import type { Method } from './method.ts';
+import { browsingMethods } from './methods/browsing.ts';
+import { folderMethods } from './methods/folders.ts';
+import { listeningMethods } from './methods/listening.ts';
+import { listMethods } from './methods/lists.ts';
+import { mediaMethods } from './methods/media.ts';
+import { playlistMethods } from './methods/playlists.ts';
+import { sharingMethods } from './methods/sharing.ts';
+import { systemMethods } from './methods/system.ts';
+
+export const methods = new Map<string, Method>(
+  Object.entries({
+    ...systemMethods,
+    ...browsingMethods,
+    ...folderMethods,
+    ...listMethods,
+    ...playlistMethods,
+    ...mediaMethods,
+    ...listeningMethods,
+    ...sharingMethods,
+  }),
+);
+
+const extensions = ['apiKeyAuthentication', 'formPost', 'indexBasedQueue', 'songLyrics'];
+
+/** OpenSubsonic asks that this one method need no sign-in. */
+export const publicAnswers = new Map([
+  ['getOpenSubsonicExtensions', { openSubsonicExtensions: extensions.map((name) => ({ name, versions: [1] })) }],
+]);
+
+const reasons: Record<string, string[]> = {
+  'Tapeloft has no speakers to play on.': ['jukeboxControl'],
+  'Tapeloft has no chat.': ['addChatMessage', 'getChatMessages'],
+  'Tapeloft has no avatars.': ['getAvatar'],
+  'Users are not managed through Subsonic.': ['changePassword', 'createUser', 'deleteUser', 'getUsers', 'updateUser'],
+  'Tapeloft has no podcast subscriptions.': [
+    'createPodcastChannel',
+    'deletePodcastChannel',
+    'deletePodcastEpisode',
+    'downloadPodcastEpisode',
+    'getPodcastEpisode',
+    'refreshPodcasts',
+  ],
+  'Video is played as it is stored, through stream.': ['getCaptions', 'getVideoInfo', 'hls', 'hls.m3u8'],
+  'This belongs to an extension that Tapeloft does not offer.': [
+    'findSonicPath',
+    'getSonicSimilarTracks',
+    'getTranscodeDecision',
+    'getTranscodeStream',
+    'reportPlayback',
+  ],
+};
+
+/** The methods that have no meaning here, each with what to tell the caller. */
+export const unsupported = new Map(
+  Object.entries(reasons).flatMap(([reason, names]) => names.map((name) => [name, reason])),
+);

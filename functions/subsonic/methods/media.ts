@@ -1,0 +1,82 @@
+import { z } from 'zod';
+import { openArt } from '../../../shared/analysis/results.ts';
+import { sql } from '../../../shared/catalog/database.ts';
+import { listTracks, type Track } from '../../../shared/catalog/tracks.ts';
+import { plain } from '../../../shared/catalog/words.ts';
+import { nameOf } from '../../../shared/library/paths.ts';
+import { requireTrack } from '../../../shared/listening/marks.ts';
+import { parseLyrics } from '../../../shared/media/lyrics.ts';
+import { RenditionFormat } from '../../../shared/renditions/choice.ts';
+import { openStream } from '../../../shared/renditions/stream.ts';
+import { downloadReply, Reply } from '../../http.ts';
+import { AnyId, type Call, method, Whole } from '../method.ts';
+
+/** One grey pixel, for an album without art: an error there makes some apps ask again and again. */
+const blankCover = Buffer.from(
+  'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNoAAAAggCBd81ytgAAAABJRU5ErkJggg==',
+  'base64',
+);
+
+const otherNames = new Map([
+  ['m4a', 'aac'],
+  ['ogg', 'opus'],
+  ['oga', 'opus'],
+]);
+
+async function lyricsOf({ deps, user }: Call, track: Track | undefined) {
+  const text = track?.hasLyrics && (await deps.items.find(user, track.id))?.tags.lyrics;
+  return text ? parseLyrics(text) : undefined;
+}
+
+export const mediaMethods = {
+  stream: method(
+    { id: AnyId, format: z.string().toLowerCase().default(''), maxBitRate: Whole.optional() },
+    async ({ id, format, maxBitRate }, { deps, catalog, user, request }) => {
+      // A format that we do not make is no reason to play nothing.
+      const wish =
+        format === 'raw'
+          ? {}
+          : { format: RenditionFormat.safeParse(otherNames.get(format) ?? format).data, maxBitrate: maxBitRate };
+      return downloadReply(await openStream(deps, user, requireTrack(catalog, id), wish), request);
+    },
+  ),
+
+  download: method({ id: AnyId }, async ({ id }, { deps, catalog, request }) => {
+    const track = requireTrack(catalog, id);
+    return downloadReply(await deps.links.download(track, nameOf(track.path)), request);
+  }),
+
+  getCoverArt: method({ id: AnyId, size: Whole.optional() }, async ({ id, size }, { deps, catalog, request }) => {
+    const art = await openArt(deps, catalog, id, size || undefined);
+    return art ? downloadReply(art, request) : new Reply(200, { 'content-type': 'image/png' }, blankCover);
+  }),
+
+  getLyrics: method(
+    { artist: z.string().default(''), title: z.string().default('') },
+    async ({ artist, title }, call) => {
+      const titled = listTracks(call.catalog, { where: sql`t.sortTitle = ${plain(title)}` }, 'added', { limit: 500 });
+      const track = titled.find((track) => track.hasLyrics && plain(track.artist).includes(plain(artist)));
+      const lines = (await lyricsOf(call, track))?.lines ?? [];
+      return {
+        lyrics: { artist: track?.artist, title: track?.title, value: lines.map(({ text }) => text).join('\n') },
+      };
+    },
+  ),
+
+  getLyricsBySongId: method({ id: AnyId }, async ({ id }, call) => {
+    const track = requireTrack(call.catalog, id);
+    const lyrics = await lyricsOf(call, track);
+    const line = lyrics?.lines.map(({ start, text }) => ({
+      start: start === undefined ? undefined : Math.round(start * 1000),
+      value: text,
+    }));
+    const structured = lyrics && {
+      lang: 'und',
+      synced: lyrics.isTimed,
+      displayArtist: track.artist,
+      displayTitle: track.title,
+      line,
+    };
+    return { lyricsList: { structuredLyrics: structured ? [structured] : [] } };
+  }),
+};

@@ -1,0 +1,140 @@
+import type { Item } from '../library/item.ts';
+import { unpackIds } from '../library/packed-ids.ts';
+import { fold, folderOf, nameOf } from '../library/paths.ts';
+import type { Revised } from '../library/revised.ts';
+import type { Changed, Kind, RowOf } from '../library/rows.ts';
+import { day } from '../time.ts';
+import type { Catalog } from './catalog.ts';
+import { sql } from './database.ts';
+import { nothingStale, type Stale, summarise } from './summarise.ts';
+import { factsOf } from './track.ts';
+import { indexedWords, plain, sortName } from './words.ts';
+
+/** Takes in changes, which may come in any order and more than once. */
+export function applyChanges(catalog: Catalog, changes: Changed[]) {
+  const news = changes.filter((changed) => isNews(catalog, changed));
+  if (news.length === 0) return;
+  catalog.db.transaction(() => {
+    const stale = nothingStale();
+    for (const changed of news) if (isNews(catalog, changed)) apply(catalog, changed, stale);
+    summarise(catalog, stale);
+  });
+}
+
+function isNews({ db }: Catalog, { kind, stamp }: Changed): boolean {
+  const known = db.one<Revised>(
+    sql`SELECT revision, updatedAt FROM revisions WHERE kind = ${kind} AND id = ${stamp.id}`,
+  );
+  if (!known) return true;
+  // Revisions start over once a tombstone has expired. Clocks differ, but not by a day.
+  const later = stamp.updatedAt - known.updatedAt;
+  return Math.abs(later) > day ? later > 0 : stamp.revision > known.revision;
+}
+
+function apply<K extends Kind>(catalog: Catalog, { kind, stamp, row }: Changed<K>, stale: Stale) {
+  catalog.db.run(sql`REPLACE INTO revisions VALUES (${kind}, ${stamp.id}, ${stamp.revision}, ${stamp.updatedAt})`);
+  copiers[kind](catalog, stamp.id, row, stale);
+}
+
+/** Each puts a row in the place of its earlier copy, and notes which summaries that makes stale. */
+const copiers: { [K in Kind]: (catalog: Catalog, id: string, row: RowOf[K] | undefined, stale: Stale) => void } = {
+  ITEM(catalog, id, item, stale) {
+    const number = removeTrack(catalog, id, stale);
+    if (item) addTrack(catalog, item, number, stale);
+  },
+
+  MARK({ db }, id, mark) {
+    db.run(sql`DELETE FROM marks WHERE id = ${id}`);
+    const { starredAt, rating, resume } = mark ?? {};
+    if (mark)
+      db.run(
+        sql`INSERT INTO marks VALUES (${id}, ${starredAt}, ${rating}, ${resume?.updatedAt}, ${JSON.stringify(resume)})`,
+      );
+  },
+
+  PLAY({ db }, id, play, stale) {
+    const before = db.one<{ trackId: string }>(sql`DELETE FROM plays WHERE id = ${id} RETURNING trackId`);
+    if (play)
+      db.run(sql`INSERT INTO plays VALUES (${id}, ${play.trackId}, ${play.at}, ${play.seconds}, ${play.isSkip})`);
+    for (const each of [before, play]) if (each) stale.counts.add(each.trackId);
+  },
+
+  PLAYLIST({ db }, id, playlist) {
+    const before = db.one<{ number: number }>(sql`DELETE FROM playlists WHERE id = ${id} RETURNING number`);
+    db.run(sql`DELETE FROM playlistWords WHERE rowid = ${before?.number}`);
+    db.run(sql`DELETE FROM entries WHERE playlistId = ${id}`);
+    if (!playlist) return;
+    const { name, comment, rules, revision, createdAt, updatedAt } = playlist;
+    const json = JSON.stringify({ id, name, comment, rules, revision, createdAt, updatedAt });
+    db.run(sql`INSERT INTO playlists VALUES (${before?.number}, ${id}, ${plain(name)}, ${json})`);
+    db.run(sql`INSERT INTO playlistWords (rowid, words) VALUES (last_insert_rowid(), ${indexedWords(name)})`);
+    db.run(
+      sql`INSERT INTO entries SELECT ${id}, key, value FROM json_each(${JSON.stringify(unpackIds(playlist.entries))})`,
+    );
+  },
+
+  ART({ db }, id, art) {
+    db.run(
+      art ? sql`REPLACE INTO art VALUES (${id}, ${JSON.stringify(art.bytes)})` : sql`DELETE FROM art WHERE id = ${id}`,
+    );
+  },
+
+  SOUND({ db }, id, sound) {
+    db.run(sql`DELETE FROM sounds WHERE id = ${id}`);
+    if (sound)
+      db.run(
+        sql`INSERT INTO sounds VALUES (${id}, ${sound.objectKey}, ${sound.trackGain}, ${sound.trackPeak}, ${sound.damage})`,
+      );
+    db.run(sql`UPDATE tracks SET isAnalysed = objectKey IS ${sound?.objectKey} WHERE id = ${id}`);
+  },
+};
+
+/** Returns the number that the track had, so that an edit keeps its place among search results. */
+function removeTrack({ db }: Catalog, id: string, stale: Stale): number | undefined {
+  const track = db.one<{ number: number; albumId: string; path: string }>(
+    sql`DELETE FROM tracks WHERE id = ${id} RETURNING number, albumId, json ->> 'path' AS path`,
+  );
+  if (!track) return undefined;
+  const credits = db.all<{ artistId: string }>(
+    sql`DELETE FROM credits WHERE track = ${track.number} RETURNING artistId`,
+  );
+  db.run(sql`DELETE FROM trackGenres WHERE track = ${track.number}`);
+  db.run(sql`DELETE FROM trackWords WHERE rowid = ${track.number}`);
+  for (const { artistId } of credits) stale.artists.add(artistId);
+  stale.albums.add(track.albumId);
+  stale.folders.add(folderOf(track.path));
+  return track.number;
+}
+
+function addTrack({ db, owner }: Catalog, item: Item, oldNumber: number | undefined, stale: Stale) {
+  const facts = factsOf(owner, item);
+  const { id, albumId, title, artist, album, albumArtist, path, objectKey } = facts;
+  const padded = (figure = 0) => String(figure).padStart(6, '0');
+  const albumOrder = [
+    sortName(album),
+    albumId.slice(0, 8),
+    padded(facts.disc ?? 1),
+    padded(facts.track),
+    plain(nameOf(path)),
+  ].join('\x01');
+  const added = db.one<{ number: number }>(sql`
+    INSERT INTO tracks VALUES (
+      ${oldNumber}, ${id}, ${albumId}, ${facts.folderId}, ${plain(title)}, ${albumOrder}, ${fold(path)}, ${fold(nameOf(path))},
+      ${facts.year}, ${facts.duration}, ${facts.bpm}, ${facts.createdAt}, ${facts.coverId}, ${item.contentHash}, ${objectKey},
+      EXISTS (SELECT 1 FROM sounds WHERE id = ${id} AND objectKey = ${objectKey}), ${JSON.stringify(facts)}
+    ) RETURNING number`);
+
+  const number = added?.number;
+  const names = facts.artists.map(({ name }) => name);
+  db.run(
+    sql`INSERT INTO trackWords (rowid, words) VALUES (${number}, ${indexedWords(title, ...new Set([artist, ...names, albumArtist, album]))})`,
+  );
+  for (const genre of facts.genres)
+    db.run(sql`INSERT OR IGNORE INTO trackGenres VALUES (${fold(genre)}, ${number}, ${genre})`);
+  for (const credit of facts.artists) {
+    db.run(sql`INSERT OR IGNORE INTO credits VALUES (${credit.id}, ${number}, ${credit.name})`);
+    stale.artists.add(credit.id);
+  }
+  stale.albums.add(albumId);
+  stale.folders.add(folderOf(path));
+}

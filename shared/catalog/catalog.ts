@@ -1,0 +1,34 @@
+import { hash } from 'node:crypto';
+import type { Owner } from '../accounts/viewer.ts';
+import { type Database, openDatabase, sql } from './database.ts';
+import { schema } from './schema.ts';
+import { plain } from './words.ts';
+
+/** One library, to be searched, sorted and counted. Every query takes one, so none can reach another user's. */
+export interface Catalog {
+  owner: Owner;
+  db: Database;
+}
+
+/** Opens a catalog's file, or makes an empty one. */
+export function openCatalog(owner: Owner, path: string): Catalog {
+  const db = openDatabase(path);
+  db.define('plain', (text) => plain(String(text ?? '')));
+  db.define('scrambled', (text) => hash('md5', String(text)));
+  if (!db.one(sql`SELECT 1 FROM sqlite_schema`)) db.exec(schema);
+  return { owner, db };
+}
+
+export const syncedTo = ({ db }: Catalog) =>
+  db.one<{ syncedTo: number }>(sql`SELECT syncedTo FROM state`)?.syncedTo ?? 0;
+
+export const setSyncedTo = ({ db }: Catalog, time: number) => db.run(sql`UPDATE state SET syncedTo = ${time}`);
+
+/** A stretch of a list. */
+export interface Window {
+  limit: number;
+  offset?: number;
+}
+
+/** For a LIMIT: all that there is. */
+export const everything: Window = { limit: -1 };

@@ -1,0 +1,129 @@
+import { createReadStream, createWriteStream } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { createZstdCompress, createZstdDecompress } from 'node:zlib';
+import type { Owner } from '../accounts/viewer.ts';
+import { Fault } from '../faults.ts';
+import { newId } from '../ids.ts';
+import { type Changed, maxStampAge, type Rows } from '../library/rows.ts';
+import type { Bucket } from '../storage/bucket.ts';
+import { shelves } from '../storage/layout.ts';
+import { uploadStream } from '../storage/stream-upload.ts';
+import { minute, second } from '../time.ts';
+import { applyChanges } from './apply.ts';
+import { type Catalog, openCatalog, setSyncedTo, syncedTo } from './catalog.ts';
+import { catalogVersion } from './schema.ts';
+
+/** Changes are read from this far back: a write may land after its stamp, and two clocks differ a little. */
+const overlap = maxStampAge + 2 * second;
+const changesPerStep = 500;
+/** Past this many changes, the stored copy may be the shorter way. */
+const manyChanges = 2000;
+const maxHeld = 4;
+
+export const snapshotKey = (owner: Owner) => `${shelves.catalogs}${owner.id}.v${catalogVersion}.sqlite.zst`;
+
+interface Held {
+  catalog: Catalog;
+  path: string;
+  /** Of the stored copy that it began as. */
+  etag?: string;
+  syncedTo: number;
+}
+
+export interface CatalogDeps {
+  rows: Rows;
+  bucket: Bucket;
+  /** Called when a library has no stored copy that can be used. */
+  onMissing?(owner: Owner): Promise<void>;
+}
+
+/** The catalogs that this process holds warm. It serves one request at a time, so none changes under a reader. */
+export function openCatalogs({ rows, bucket, onMissing }: CatalogDeps) {
+  const held = new Map<string, Held>();
+
+  async function drop(id: string) {
+    const entry = held.get(id);
+    held.delete(id);
+    entry?.catalog.db.close();
+    if (entry) await rm(entry.path, { force: true });
+  }
+
+  /** Starts from the stored copy, and from nothing if that is absent or cannot be read. */
+  async function load(owner: Owner, etag: string | undefined): Promise<Held> {
+    for (const id of [owner.id, ...[...held.keys()].slice(0, -maxHeld + 1)]) await drop(id);
+    const path = join(tmpdir(), `catalog-${newId()}.sqlite`);
+    try {
+      if (etag)
+        await pipeline(
+          await bucket.read(snapshotKey(owner), AbortSignal.timeout(minute)),
+          createZstdDecompress({ chunkSize: 1 << 20 }),
+          createWriteStream(path),
+        );
+      const catalog = openCatalog({ id: owner.id }, path);
+      return { catalog, path, etag, syncedTo: syncedTo(catalog) };
+    } catch (error) {
+      await rm(path, { force: true });
+      if (!etag) throw error;
+      return { ...(await load(owner, undefined)), etag };
+    }
+  }
+
+  /** Applies what has changed, and returns whether it got to the end before `shouldStop`. */
+  async function catchUp(entry: Held, shouldStop: (count: number) => boolean): Promise<boolean> {
+    const startedAt = Date.now();
+    const step: Changed[] = [];
+    let count = 0;
+    for await (const { changed, at } of rows.changedSince(entry.catalog.owner, entry.syncedTo)) {
+      if (step.push(changed) < changesPerStep) continue;
+      applyChanges(entry.catalog, step.splice(0));
+      entry.syncedTo = Math.min(at, startedAt - overlap);
+      count += changesPerStep;
+      if (shouldStop(count)) return false;
+    }
+    applyChanges(entry.catalog, step);
+    entry.syncedTo = startedAt - overlap;
+    return true;
+  }
+
+  async function current(owner: Owner, shouldStop: () => boolean): Promise<Held> {
+    let entry = held.get(owner.id);
+    if (!entry || !(await catchUp(entry, (count) => count >= manyChanges))) {
+      const etag = (await bucket.describe(snapshotKey(owner)))?.etag;
+      if (!entry || etag !== entry.etag) entry = await load(owner, etag);
+      held.set(owner.id, entry);
+      if (entry.syncedTo === 0) await onMissing?.(owner);
+      if (!(await catchUp(entry, shouldStop))) {
+        throw new Fault('busy', 'catalog_rebuilding', 'The catalog is being rebuilt. Try again in a minute.');
+      }
+    }
+    // A map keeps the order of insertion, so the one used longest ago stays first.
+    held.delete(owner.id);
+    held.set(owner.id, entry);
+    return entry;
+  }
+
+  return {
+    /** The owner's catalog, with every write that ended before this call. A request has time for 20 seconds of that. */
+    async open(owner: Owner, until: AbortSignal = AbortSignal.timeout(20 * second)): Promise<Catalog> {
+      return (await current(owner, () => until.aborted)).catalog;
+    },
+
+    /** Stores the catalog as it is now, for cold instances to start from. */
+    async store(owner: Owner, signal: AbortSignal) {
+      const entry = await current(owner, () => signal.aborted);
+      setSyncedTo(entry.catalog, entry.syncedTo);
+      const chunks = createReadStream(entry.path, { highWaterMark: 1 << 20 }).compose(createZstdCompress());
+      await uploadStream(
+        bucket,
+        { objectKey: snapshotKey(owner), mimeType: 'application/zstd' },
+        { chunks, roughSize: 0, signal },
+      );
+      entry.etag = (await bucket.describe(snapshotKey(owner)))?.etag;
+    },
+  };
+}
+
+export type Catalogs = ReturnType<typeof openCatalogs>;

@@ -1,0 +1,88 @@
+import { DatabaseSync, type SQLInputValue, type StatementSync } from 'node:sqlite';
+
+export type Value = SQLInputValue | boolean | undefined;
+
+/** SQL text, with the values for its question marks. */
+export class Sql {
+  readonly text: string;
+  readonly values: Value[];
+
+  constructor(text: string, values: Value[] = []) {
+    this.text = text;
+    this.values = values;
+  }
+}
+
+/** Whatever is put into the template is bound as a value, unless it is `Sql` itself. */
+export function sql(texts: TemplateStringsArray, ...parts: (Value | Sql)[]): Sql {
+  const text = texts.reduce((whole, next, index) => {
+    const part = parts[index - 1];
+    return whole + (part instanceof Sql ? part.text : '?') + next;
+  });
+  return new Sql(
+    text,
+    parts.flatMap((part) => (part instanceof Sql ? part.values : [part])),
+  );
+}
+
+/** Joins the conditions that are there. With none, the result holds for every row. */
+export function joined(word: 'AND' | 'OR', conditions: (Sql | false | undefined | '' | 0)[]): Sql {
+  const present = conditions.filter((condition) => condition instanceof Sql);
+  return new Sql(
+    present.map(({ text }) => `(${text})`).join(` ${word} `) || 'TRUE',
+    present.flatMap(({ values }) => values),
+  );
+}
+
+/** A list for `IN`, as one value, so that its length changes no statement. */
+export const listOf = (values: (string | number)[]) => sql`(SELECT value FROM json_each(${JSON.stringify(values)}))`;
+
+const maxStatements = 300;
+
+/** A SQLite file that is only a cache: nothing is flushed, and a crash is mended by making it again. */
+export function openDatabase(path: string) {
+  const database = new DatabaseSync(path);
+  database.exec(
+    'PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF; PRAGMA locking_mode = EXCLUSIVE; PRAGMA cache_size = -48000',
+  );
+  const statements = new Map<string, StatementSync>();
+
+  function prepared({ text }: Sql) {
+    if (statements.size > maxStatements) statements.clear();
+    const statement = statements.get(text) ?? database.prepare(text);
+    statements.set(text, statement);
+    return statement;
+  }
+
+  const bound = ({ values }: Sql) =>
+    values.map((value) => (typeof value === 'boolean' ? Number(value) : (value ?? null)));
+
+  /** The caller names the shape of its own SELECT. What is in the tables was parsed on its way in. */
+  function all<Row>(query: Sql): Row[];
+  function all(query: Sql) {
+    return prepared(query).all(...bound(query));
+  }
+
+  return {
+    all,
+    one: <Row>(query: Sql): Row | undefined => all<Row>(query)[0],
+    run: (query: Sql) => void prepared(query).run(...bound(query)),
+    exec: (script: string) => database.exec(script),
+    define: (name: string, work: (text: SQLInputValue) => SQLInputValue) =>
+      database.function(name, { deterministic: true }, work),
+    close: () => database.close(),
+
+    transaction(work: () => void) {
+      database.exec('BEGIN');
+      try {
+        work();
+        database.exec('COMMIT');
+      } catch (error) {
+        if (database.isTransaction) database.exec('ROLLBACK');
+        throw error;
+      }
+    },
+  };
+}
+
+export type Database = ReturnType<typeof openDatabase>;

@@ -1,0 +1,129 @@
+// The rows that a catalog is made of. They share one partition, so one query brings all that has changed.
+import { z } from 'zod';
+import type { Owner } from '../accounts/viewer.ts';
+import { Art, Sound } from '../analysis/rows.ts';
+import { Mark, Play } from '../listening/rows.ts';
+import { Playlist } from '../playlists/playlist.ts';
+import { partitions, ttlOf } from '../table/layout.ts';
+import type { Table } from '../table/table.ts';
+import { day, isoTime, second } from '../time.ts';
+import { Item } from './item.ts';
+import { living, type Revised, Tombstone } from './revised.ts';
+
+const schemas = { ITEM: Item, MARK: Mark, PLAY: Play, PLAYLIST: Playlist, ART: Art, SOUND: Sound };
+export type Kind = keyof typeof schemas;
+export type RowOf = { [K in Kind]: z.infer<(typeof schemas)[K]> };
+const schemaOf: { [K in Kind]: z.ZodType<RowOf[K]> } = schemas;
+
+/** A row as it is now; without `row`, one that has been deleted. */
+export type Changed<K extends Kind = Kind> = { [Each in K]: { kind: Each; stamp: Revised; row?: RowOf[Each] } }[K];
+
+const Stored = z.looseObject({ sk: z.string(), changedAs: z.string() });
+const Kind = z.object(schemas).keyof();
+
+const tombstoneTime = 90 * day;
+/** A row is stamped before it is written. One that took longer than this to land is stamped again. */
+export const maxStampAge = 3 * second;
+const maxWriteRaces = 30;
+
+const changePrefix = 'AT#';
+const changePosition = (time: number) => changePrefix + isoTime(time);
+export const rowKey = (owner: Owner, kind: Kind, id: string) => ({
+  pk: partitions.library + owner.id,
+  sk: `${kind}#${id}`,
+});
+
+export function parseChanged(stored: unknown): Changed;
+export function parseChanged(stored: unknown): { kind: Kind; stamp: Revised; row?: Revised } {
+  const kind = Kind.parse(Stored.parse(stored).sk.replace(/#.*/, ''));
+  const stamp = storedSchema(kind).parse(stored);
+  return { kind, stamp, row: living<Revised>(stamp) };
+}
+
+const storedSchemas = new Map<Kind, z.ZodType>();
+
+function storedSchema<K extends Kind>(kind: K): z.ZodType<RowOf[K] | Tombstone>;
+function storedSchema(kind: Kind) {
+  if (!storedSchemas.has(kind)) storedSchemas.set(kind, z.union([Tombstone, schemaOf[kind]]));
+  return storedSchemas.get(kind);
+}
+
+export function openRows(table: Table) {
+  const findStored = <K extends Kind>(owner: Owner, kind: K, id: string) =>
+    table.get(storedSchema(kind), rowKey(owner, kind, id));
+
+  /** Goes through only if the stored row is the revision before this one. */
+  function put<K extends Kind>(owner: Owner, kind: K, row: RowOf[K] | Tombstone, indexed: object = {}) {
+    const stored = {
+      ...rowKey(owner, kind, row.id),
+      ...row,
+      ...indexed,
+      changedAs: `${changePosition(Date.now())}#${kind}#${row.id}`,
+    };
+    return table.put(stored, row.revision === 1 ? { absent: true } : { holding: ['revision', row.revision - 1] });
+  }
+
+  function bury(owner: Owner, kind: Kind, { id, revision }: Revised) {
+    const now = Date.now();
+    return put(
+      owner,
+      kind,
+      { v: 1, id, revision: revision + 1, updatedAt: now, isDeleted: true },
+      ttlOf(now + tombstoneTime),
+    );
+  }
+
+  return {
+    findStored,
+    put,
+    bury,
+    find: async <K extends Kind>(owner: Owner, kind: K, id: string) =>
+      living<RowOf[K]>(await findStored(owner, kind, id)),
+
+    /** Writes what `edit` makes of the row, or of its absence, and starts over if somebody else wrote in between. */
+    async change<K extends Exclude<Kind, 'ITEM'>>(
+      owner: Owner,
+      kind: K,
+      id: string,
+      edit: (row?: RowOf[K]) => Omit<RowOf[K], keyof Revised>,
+    ) {
+      for (let race = 0; race < maxWriteRaces; race++) {
+        const stored = await findStored(owner, kind, id);
+        const stamp = { v: 1, id, revision: (stored?.revision ?? 0) + 1, updatedAt: Date.now() };
+        const row = schemaOf[kind].parse({ ...edit(living<RowOf[K]>(stored)), ...stamp });
+        if (await put(owner, kind, row)) return row;
+      }
+      throw new Error(`${kind} ${id} lost ${maxWriteRaces} write races in a row`);
+    },
+
+    /** Returns whether there was such a row. */
+    async remove(owner: Owner, kind: Kind, id: string): Promise<boolean> {
+      for (;;) {
+        const row = living(await findStored(owner, kind, id));
+        if (!row || (await bury(owner, kind, row))) return row !== undefined;
+      }
+    },
+
+    /** The rows that were stamped at or after a time, oldest first, each with its time. */
+    async *changedSince(owner: Owner, time: number) {
+      const range = { pk: partitions.library + owner.id, prefix: changePrefix, after: changePosition(time) };
+      for await (const { row, position } of table.range(z.unknown(), { ...range, index: 'changed' })) {
+        yield { changed: parseChanged(row), at: timeOf(position) };
+      }
+    },
+
+    /** For a row as the stream shows it. Moves it to now if it landed so late that a catalog may have passed its time. */
+    async restampIfLate(image: unknown, landedAt: number) {
+      const stored = Stored.extend({ pk: z.string(), v: z.number() }).parse(image);
+      if (landedAt - timeOf(stored.changedAs) <= maxStampAge) return;
+      await table.put(
+        { ...stored, ...parseChanged(image).stamp, changedAs: `${changePosition(Date.now())}#${stored.sk}` },
+        { holding: ['changedAs', stored.changedAs] },
+      );
+    },
+  };
+}
+
+export type Rows = ReturnType<typeof openRows>;
+
+const timeOf = (position: string) => Date.parse(position.split('#')[1] ?? '');

@@ -1,0 +1,99 @@
+// What a listener's devices share. The last write wins, and none of it is searched, so it is not in the catalog.
+
+import { z } from 'zod';
+import type { Owner } from '../accounts/viewer.ts';
+import type { Catalog } from '../catalog/catalog.ts';
+import { knownTrackIds } from '../catalog/tracks.ts';
+import { invalid } from '../faults.ts';
+import { derivedId } from '../ids.ts';
+import { PackedIds, packIds, unpackIds } from '../library/packed-ids.ts';
+import { hasExpired, partitions, ttlOf } from '../table/layout.ts';
+import type { Table } from '../table/table.ts';
+import { minute, second } from '../time.ts';
+
+const maxPreferenceBytes = 32_000;
+
+export interface PlayQueue {
+  trackIds: string[];
+  /** The place of the current track. */
+  index: number;
+  /** In seconds. */
+  position: number;
+  changedBy: string;
+}
+
+const StoredQueue = z.object({
+  v: z.literal(1),
+  entries: PackedIds,
+  index: z.int(),
+  position: z.number(),
+  changedBy: z.string(),
+  updatedAt: z.number(),
+});
+const Preferences = z.object({ v: z.literal(1), json: z.string() });
+const NowPlaying = z.object({
+  v: z.literal(1),
+  trackId: z.string(),
+  player: z.string(),
+  startedAt: z.number(),
+  expiresAt: z.number(),
+});
+
+const keyOf = (owner: Owner, sk: string) => ({ pk: partitions.listener + owner.id, sk });
+
+export function openListener(table: Table) {
+  return {
+    /** Tracks that are gone are left out, and `index` still points at the same entry or the next. */
+    async queue(catalog: Catalog) {
+      const stored = await table.get(StoredQueue, keyOf(catalog.owner, 'QUEUE'));
+      if (!stored) return undefined;
+      const ids = unpackIds(stored.entries);
+      const known = knownTrackIds(catalog, ids);
+      const trackIds = ids.filter((id) => known.has(id));
+      const index = Math.min(
+        ids.slice(0, stored.index).filter((id) => known.has(id)).length,
+        Math.max(trackIds.length - 1, 0),
+      );
+      const position = known.has(ids[stored.index] ?? '') ? stored.position : 0;
+      return { trackIds, index, position, changedBy: stored.changedBy, updatedAt: stored.updatedAt };
+    },
+
+    async saveQueue(owner: Owner, { trackIds, ...queue }: PlayQueue) {
+      if (queue.index >= Math.max(trackIds.length, 1)) throw invalid('index', 'must be a place in the queue');
+      await table.put({ ...keyOf(owner, 'QUEUE'), v: 1, ...queue, entries: packIds(trackIds), updatedAt: Date.now() });
+    },
+
+    async preferences(owner: Owner): Promise<Record<string, unknown>> {
+      return JSON.parse((await table.get(Preferences, keyOf(owner, 'PREFERENCES')))?.json ?? '{}');
+    },
+
+    async savePreferences(owner: Owner, preferences: Record<string, unknown>) {
+      const json = JSON.stringify(preferences);
+      if (Buffer.byteLength(json) > maxPreferenceBytes)
+        throw invalid('body', `must be under ${maxPreferenceBytes} bytes`);
+      await table.put({ ...keyOf(owner, 'PREFERENCES'), v: 1, json });
+    },
+
+    async nowPlaying(owner: Owner) {
+      const players = await table.all(NowPlaying, { pk: partitions.listener + owner.id, prefix: 'PLAYING#' });
+      return players.filter((playing) => !hasExpired(playing));
+    },
+
+    /** It lasts as long as the track would, and a little more for a pause. */
+    async announce(owner: Owner, player: string, track: { id: string; duration: number }) {
+      const startedAt = Date.now();
+      const expiresAt = Math.round(startedAt + track.duration * second + 5 * minute);
+      await table.put({
+        ...keyOf(owner, `PLAYING#${derivedId(player)}`),
+        v: 1,
+        trackId: track.id,
+        player,
+        startedAt,
+        expiresAt,
+        ...ttlOf(expiresAt),
+      });
+    },
+  };
+}
+
+export type Listener = ReturnType<typeof openListener>;

@@ -1,0 +1,106 @@
+import type { Catalog } from '../catalog/catalog.ts';
+import { countPlaylists, findPlaylist, type PlaylistSummary } from '../catalog/playlists.ts';
+import { knownTrackIds } from '../catalog/tracks.ts';
+import { conflict, invalid, missing } from '../faults.ts';
+import { newId } from '../ids.ts';
+import { maxPackedIds, packIds, unpackIds } from '../library/packed-ids.ts';
+import type { Rows } from '../library/rows.ts';
+import type { SmartRules } from './rules.ts';
+
+type Deps = { rows: Rows };
+
+const maxPlaylists = 1000;
+
+/** The steps are taken in this order. Places count from 0, among the tracks that the playlist shows. */
+export interface PlaylistEdit {
+  name?: string;
+  comment?: string;
+  rules?: SmartRules;
+  /** Replaces all entries. */
+  trackIds?: string[];
+  removeAt?: number[];
+  move?: { from: number; to: number };
+  add?: string[];
+  /** Where to add; the end unless given. */
+  addAt?: number;
+  /** Refuse the edit unless the playlist is still at this revision. */
+  revision?: number;
+}
+
+const noSuchPlaylist = () => missing('playlist', 'GET /api/playlists lists yours.');
+
+export function requirePlaylist(catalog: Catalog, id: string): PlaylistSummary {
+  const playlist = findPlaylist(catalog, id);
+  if (!playlist) throw noSuchPlaylist();
+  return playlist;
+}
+
+/** With an `id`, it takes the place of the playlist that has it. Returns the id. */
+export async function createPlaylist(
+  deps: Deps,
+  catalog: Catalog,
+  wish: PlaylistEdit & { name: string },
+  id = newId(),
+): Promise<string> {
+  const { name, comment, rules, trackIds = [] } = wish;
+  if (rules && trackIds.length > 0) throw invalid('trackIds', 'a smart playlist has rules in their place');
+  if (!findPlaylist(catalog, id) && countPlaylists(catalog) >= maxPlaylists) {
+    throw conflict('too_many_playlists', `A user can have ${maxPlaylists} playlists. Delete one first.`);
+  }
+  const entries = packIds(edited(catalog, [], { trackIds }));
+  await deps.rows.change(catalog.owner, 'PLAYLIST', id, (before) => ({
+    name,
+    comment,
+    rules,
+    entries,
+    createdAt: before?.createdAt ?? Date.now(),
+  }));
+  return id;
+}
+
+export async function editPlaylist(deps: Deps, catalog: Catalog, id: string, edit: PlaylistEdit) {
+  const editsEntries = edit.trackIds || edit.removeAt?.length || edit.move || edit.add?.length;
+  await deps.rows.change(catalog.owner, 'PLAYLIST', id, (playlist) => {
+    if (!playlist) throw noSuchPlaylist();
+    if ((edit.revision ?? playlist.revision) !== playlist.revision)
+      throw conflict('playlist_changed', 'The playlist has changed since you read it. Read it again.');
+    if (playlist.rules && editsEntries)
+      throw conflict('smart_playlist', "A smart playlist's tracks follow from its rules.");
+    if (!playlist.rules && edit.rules)
+      throw conflict('not_smart', 'Only a playlist that was made with rules can have them.');
+    const { name = playlist.name, comment = playlist.comment, rules = playlist.rules } = edit;
+    const entries = editsEntries ? packIds(edited(catalog, unpackIds(playlist.entries), edit)) : playlist.entries;
+    return { ...playlist, name, comment: comment || undefined, rules, entries };
+  });
+}
+
+export async function deletePlaylist(deps: Deps, catalog: Catalog, id: string) {
+  if (!(await deps.rows.remove(catalog.owner, 'PLAYLIST', id))) throw noSuchPlaylist();
+}
+
+function edited(
+  catalog: Catalog,
+  stored: string[],
+  { trackIds, removeAt = [], move, add = [], addAt }: PlaylistEdit,
+): string[] {
+  const named = [...(trackIds ?? []), ...add];
+  const known = knownTrackIds(catalog, [...stored, ...named]);
+  const unknown = named.find((id) => !known.has(id));
+  if (unknown) throw missing('track', `${unknown} is not in your library.`);
+
+  let entries = trackIds ?? stored.filter((id) => known.has(id));
+  function requirePlaces(field: string, places: number[], length = entries.length) {
+    if (places.some((place) => place >= length)) throw invalid(field, `must be below ${length}`);
+  }
+  requirePlaces('removeAt', removeAt);
+  const removed = new Set(removeAt);
+  entries = entries.filter((_, place) => !removed.has(place));
+  if (move) {
+    requirePlaces('move', [move.from, move.to]);
+    entries.splice(move.to, 0, ...entries.splice(move.from, 1));
+  }
+  requirePlaces('addAt', [addAt ?? 0], entries.length + 1);
+  entries = entries.toSpliced(addAt ?? entries.length, 0, ...add);
+  if (entries.length > maxPackedIds) throw conflict('playlist_full', `A playlist holds ${maxPackedIds} entries.`);
+  return entries;
+}

@@ -1,0 +1,53 @@
+import { Failure } from '../jobs/failure.ts';
+import type { Runner } from '../jobs/runner.ts';
+import type { Items } from '../library/items.ts';
+import { convert } from '../media/convert.ts';
+import { planFor } from '../media/plan.ts';
+import { probe } from '../media/probe.ts';
+import { verifyResult } from '../media/verify.ts';
+import { writeTags } from '../media/write-tags.ts';
+import type { Bucket } from '../storage/bucket.ts';
+import { GrowingFile } from '../storage/growing-file.ts';
+import { uploadFile } from '../storage/growing-upload.ts';
+import { shelves } from '../storage/layout.ts';
+import { saveObject } from '../storage/save-object.ts';
+import { dropRenditions, type Renditions } from './renditions.ts';
+
+export type ConvertDeps = { items: Items; renditions: Renditions; bucket: Bucket };
+
+/** Makes one rendition of an item, as a whole file with a true length, so that any player can seek in it. */
+export const runConvert: Runner<ConvertDeps, 'convert'> = async (deps, { itemId, choice }, attempt, workplace) => {
+  const { signal, log } = attempt;
+  const owner = { id: attempt.job.ownerId };
+  const item = await deps.items.find(owner, itemId);
+  if (!item || (await deps.renditions.find(owner, item, choice))) return { is: 'done', result: {} };
+
+  const source = await saveObject(deps.bucket, item, workplace, signal);
+  const probed = await probe(source, signal);
+  if (!probed?.audio) throw new Failure('corrupt', 'The stored file cannot be read.');
+  const wish = {
+    format: choice.format === 'aac' ? ('m4a' as const) : choice.format,
+    bitrate: choice.bitrate,
+    needsRewrap: true,
+  };
+  const plan = planFor({ ...probed, audio: probed.audio }, undefined, wish);
+  workplace.ensureRoom({ seconds: item.duration / plan.speed });
+
+  const { chapters, duration, tags } = item;
+  const outputPath = workplace.pathOf(`rendition.${plan.format.extension}`);
+  const audio = { file: await GrowingFile.whole(source), index: probed.audio.index };
+  const decoded = await convert({ plan, audio, chapters, duration, outputPath, signal, log, onProgress() {} });
+  await writeTags(outputPath, plan.format, { tags, chapters });
+  await verifyResult(outputPath, plan, decoded, signal);
+
+  const target = {
+    objectKey: `${shelves.renditions}${attempt.job.lease}.${plan.format.extension}`,
+    mimeType: plan.format.mimeType,
+  };
+  const size = await uploadFile(deps.bucket, target, outputPath, signal);
+  if (!(await deps.renditions.add(owner, item, choice, { ...target, size })))
+    await deps.bucket.remove(target.objectKey);
+  // The item may have gone meanwhile, and its renditions before this one was among them.
+  if ((await deps.items.find(owner, itemId))?.objectKey !== item.objectKey) await dropRenditions(deps, owner, item);
+  return { is: 'done', result: {} };
+};

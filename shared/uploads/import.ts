@@ -1,0 +1,157 @@
+import { createWriteStream } from 'node:fs';
+import { rm, stat } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import pMap from 'p-map';
+import type { Problem } from '../../events/job.ts';
+import type { Owner } from '../accounts/viewer.ts';
+import { derivedId, newId } from '../ids.ts';
+import type { Attempt } from '../jobs/attempt.ts';
+import { Failure } from '../jobs/failure.ts';
+import type { Runner } from '../jobs/runner.ts';
+import type { Workplace } from '../jobs/workplace.ts';
+import type { Library } from '../library/files.ts';
+import { findFile } from '../library/files.ts';
+import { coverIdFor, type Item, itemIdFor } from '../library/item.ts';
+import { extensionOf, stemOf } from '../library/paths.ts';
+import { discardDraft, publish } from '../library/publish.ts';
+import { living } from '../library/revised.ts';
+import { formatWithExtension } from '../media/formats.ts';
+import { bounded, boundedChapters, gapsIn } from '../media/tags.ts';
+import type { Bucket } from '../storage/bucket.ts';
+import { uploadFile } from '../storage/growing-upload.ts';
+import { shelves } from '../storage/layout.ts';
+import { bucketBytesPerSecond } from '../storage/save-object.ts';
+import { count } from '../text.ts';
+import type { Companion } from './companions.ts';
+import { type Companions, isCompanion, readCompanions } from './companions.ts';
+import { examine } from './examine.ts';
+import { contentKey, type UploadedFile } from './manifest.ts';
+import { readUpload, removeUpload } from './parts.ts';
+import { tagsFromPath } from './tags-from-path.ts';
+
+type Deps = Library & { bucket: Bucket };
+
+const concurrency = 4;
+
+interface Run {
+  owner: Owner;
+  attempt: Attempt;
+  workplace: Workplace;
+  companions: Companions;
+}
+
+/** Turns uploaded files into items. One that cannot be read is reported, and stops nothing. */
+export const runImport: Runner<Deps, 'import'> = async (deps, { files }, attempt, workplace) => {
+  const owner = { id: attempt.job.ownerId };
+  const recordings = files.filter(({ path }) => !isCompanion(path));
+  const sizes = recordings.map(({ size }) => size).sort((a, b) => b - a);
+  const sum = (bytes: number[]) => bytes.reduce((total, size) => total + size, 0);
+  workplace.ensureRoom({ seconds: (2 * sum(sizes)) / bucketBytesPerSecond, bytes: sum(sizes.slice(0, concurrency)) });
+
+  const problems: Problem[] = [];
+  async function unlessRefused<T>({ path }: UploadedFile, work: Promise<T>): Promise<T | undefined> {
+    try {
+      return await work;
+    } catch (error) {
+      if (!(error instanceof Failure) || error.remedy !== 'reject') throw error;
+      problems.push({ path, reason: error.reason, message: error.message });
+      return undefined;
+    }
+  }
+
+  const read = (file: UploadedFile) => buffer(readUpload(deps.bucket, owner, file, attempt.signal));
+  const run = { owner, attempt, workplace, companions: await readCompanions(files, read, unlessRefused) };
+  const items = new Map<UploadedFile, Item | undefined>();
+  // The tracks of a folder that has a cover go one by one, since the first to arrive takes the file along.
+  const groups = Map.groupBy(recordings, (file) => run.companions.coverFor(file.path) ?? file);
+  async function importGroup(group: UploadedFile[]) {
+    for (const file of group) {
+      items.set(file, await unlessRefused(file, importFile(deps, run, file)));
+      attempt.report('storing', { done: items.size, total: recordings.length, unit: 'files' });
+    }
+  }
+  await pMap(groups.values(), importGroup, { concurrency, signal: attempt.signal });
+
+  const itemIds = recordings.flatMap((file) => items.get(file)?.id ?? []);
+  const message = `Imported ${itemIds.length} of ${count(recordings.length, 'file')}.`;
+  return { is: 'done', result: { itemIds, problems, message } };
+};
+
+async function importFile(deps: Deps, run: Run, file: UploadedFile): Promise<Item | undefined> {
+  const { owner, attempt, workplace } = run;
+  const id = itemIdFor(owner, contentKey(file));
+  const stored = await deps.items.findStored(owner, id);
+  const held = living<Item>(stored);
+  if (held) return held;
+  const scratch = workplace.pathOf(`${newId()}.${extensionOf(file.path).replace(/\W/g, '').slice(0, 8)}`);
+  try {
+    await pipeline(readUpload(deps.bucket, owner, file, attempt.signal), createWriteStream(scratch));
+    return await publishFile(deps, run, file, { id, scratch, replaces: stored?.revision ?? 0 });
+  } catch (error) {
+    // The same bytes may have come twice, and the other has taken the parts away.
+    const twin = await deps.items.find(owner, id);
+    if (twin) return twin;
+    throw error;
+  } finally {
+    await rm(scratch, { force: true });
+  }
+}
+
+async function publishFile(
+  deps: Deps,
+  { owner, attempt, companions }: Run,
+  file: UploadedFile,
+  place: { id: string; scratch: string; replaces: number },
+) {
+  const { id, scratch, replaces } = place;
+  const { format, tags, cover, chapters, facts } = await examine(scratch, attempt.signal, attempt.log);
+  const [lyrics, folderCover] = [companions.lyricsFor(file.path), companions.coverFor(file.path)];
+  const takesCover = folderCover && !(await isStored(deps, owner, folderCover, attempt.signal));
+
+  // A key follows from the bytes and the item's revision. An attempt that runs twice writes the same objects
+  // again, so it leaves none behind and needs no commit.
+  const keyFor = (sha256: string, extension: string) =>
+    `${shelves.media}${derivedId(id, replaces, sha256)}.${extension}`;
+  const sidecars = [lyrics, takesCover ? folderCover : undefined].flatMap((companion) =>
+    companion ? [{ ...companion, objectKey: keyFor(companion.sha256, extensionOf(companion.path)) }] : [],
+  );
+  const target = { objectKey: keyFor(file.sha256, format.extension), mimeType: format.mimeType };
+  const picture = cover?.data ?? folderCover?.data;
+  const fromPath = tagsFromPath(file.path);
+  const draft = {
+    ...target,
+    ...facts,
+    id,
+    replaces,
+    path:
+      formatWithExtension(extensionOf(file.path))?.muxer === format.muxer
+        ? file.path
+        : `${stemOf(file.path)}.${format.extension}`,
+    size: (await stat(scratch)).size,
+    contentHash: file.sha256,
+    // A tagged single in "Downloads/New" is no track of the album "New" by "Downloads".
+    tags: bounded({ ...(tags.title ? {} : gapsIn(tags, fromPath)), ...tags, lyrics: lyrics?.text ?? tags.lyrics }),
+    chapters: boundedChapters(chapters),
+    coverId: picture && coverIdFor(owner, picture),
+    sidecars: sidecars.map(({ path, objectKey, mimeType, data }) => ({ path, objectKey, mimeType, size: data.length })),
+  };
+
+  // Past this point a cancel is not heeded: objects without their row would belong to nobody.
+  attempt.signal.throwIfAborted();
+  const { signal: never } = new AbortController();
+  for (const sidecar of sidecars) await deps.bucket.put(sidecar, sidecar.data, never);
+  await uploadFile(deps.bucket, target, scratch, never);
+  const item = await publish(deps, owner, draft);
+  if (item?.objectKey !== target.objectKey) await discardDraft(deps, owner, draft);
+  else if (folderCover) folderCover.isStored = true;
+  await removeUpload(deps.bucket, owner, file);
+  return item;
+}
+
+/** Another picture may have the cover's name. */
+async function isStored(deps: Deps, owner: Owner, cover: Companion, signal: AbortSignal): Promise<boolean> {
+  if (cover.isStored) return true;
+  const { file } = (await findFile(deps, owner, cover.path)) ?? {};
+  return file?.size === cover.size && (await buffer(await deps.bucket.read(file.objectKey, signal))).equals(cover.data);
+}

@@ -1,0 +1,146 @@
+import { once } from 'node:events';
+import { get } from 'node:http';
+import { describe, expect, it } from 'vitest';
+import { z } from 'zod';
+import { rowKey } from '../../shared/library/rows.ts';
+import { clientFor } from '../support/client.ts';
+import { fillLibrary } from '../support/library.ts';
+import { recording, unzip } from '../support/media.ts';
+import { adminPassword } from '../support/stack.ts';
+import { subsonicFor } from '../support/subsonic.ts';
+import { startWorld } from '../support/world.ts';
+
+const { stack } = await startWorld();
+const user = stack.admin;
+const files = {
+  'Café/Album/01.mp3': await recording('mp3', { tags: { title: '<script>One', artist: 'Café', album: 'Album' } }),
+  'Café/Album/02.mp3': await recording('mp3', { tags: { title: 'Two', artist: 'Café', album: 'Album' } }),
+  '#Other/01.mp3': await recording('mp3', { tags: { title: 'Three', artist: 'Other' } }),
+};
+const [one, two, three] = (await user.import(files)).itemIds;
+const entriesOf = async ({ id }) => (await user.list(`/api/playlists/${id}/tracks?limit=500`)).map((track) => track.id);
+const create = (trackIds) => user.post('/api/playlists', { name: 'List', trackIds });
+const edit = ({ id }, body) => user.request('PATCH', `/api/playlists/${id}`, body);
+
+describe('a playlist', () => {
+  it('keeps order and duplicates through each kind of edit', async () => {
+    const playlist = await create([one, two, one]);
+    await edit(playlist, { add: [three], addAt: 1 });
+    await edit(playlist, { removeAt: [0], move: { from: 0, to: 2 }, add: [two] });
+    expect(await entriesOf(playlist)).toEqual([two, one, three, two]);
+    expect((await edit(playlist, { removeAt: [4] })).body.field).toBe('removeAt');
+  });
+
+  it('loses none of several edits at once, and refuses one that was made for an older revision', async () => {
+    const playlist = await create([]);
+    await Promise.all(Array.from({ length: 8 }, () => edit(playlist, { add: [one] })));
+    expect(await entriesOf(playlist)).toHaveLength(8);
+    expect((await edit(playlist, { removeAt: [0], revision: playlist.revision })).body.code).toBe('playlist_changed');
+  });
+
+  it('counts places among the tracks that it still shows', async () => {
+    const [doomed] = await fillLibrary(stack, user, [{}]);
+    const playlist = await create([doomed, one, two]);
+    await user.delete(`/api/items/${doomed}`);
+    await edit(playlist, { removeAt: [0] });
+    expect(await entriesOf(playlist)).toEqual([two]);
+  });
+
+  it('holds 10,000 entries and no more, and an app gets them all although they outgrow a Lambda answer', async () => {
+    const trackIds = Array.from({ length: 10_000 }, (_, place) => [one, two, three][place % 3]);
+    const playlist = await create(trackIds);
+    expect(await entriesOf(playlist)).toEqual(trackIds);
+    expect((await edit(playlist, { add: [one] })).body.code).toBe('playlist_full');
+    // DynamoDB counts a row and its copy in a local index against one limit, which dynalite does not.
+    const { entries } = await stack.table().get(z.any(), rowKey(user, 'PLAYLIST', playlist.id));
+    expect(2 * Buffer.byteLength(entries)).toBeLessThan(350_000);
+
+    const app = subsonicFor(stack, { u: 'admin', p: adminPassword });
+    const compressed = await app.send('getPlaylist', { id: playlist.id, f: 'json' });
+    expect(compressed.headers.get('content-encoding')).toBe('gzip');
+    const [redirect] = await once(get(compressed.url), 'response');
+    expect(redirect.resume().statusCode).toBe(303);
+    for (const response of [compressed, await fetch(redirect.headers.location)]) {
+      expect((await response.json())['subsonic-response'].playlist.entry).toHaveLength(10_000);
+    }
+  });
+
+  it('comes as a ZIP with each track once and its order', async () => {
+    const { id } = await create([two, one, two]);
+    const packed = await unzip(
+      await user.bytesAt((await user.ended(await user.post(`/api/playlists/${id}/archive`))).downloadPath),
+    );
+    const order = String(packed['List.m3u8'])
+      .split('\n')
+      .filter((line) => line && !line.startsWith('#'));
+    expect(order.map((path) => packed[path])).toEqual([2, 1, 2].map((number) => files[`Café/Album/0${number}.mp3`]));
+    expect(Object.keys(packed)).toHaveLength(3);
+  });
+});
+
+describe('an M3U file', () => {
+  const read = (content, path = 'Café/list.m3u') =>
+    user.post('/api/playlists/import', { path, content: Buffer.from(content).toString('base64') });
+  const text = '#EXTM3U\nAlbum/02.mp3\n../#Other/01.mp3\nAlbum/01.mp3\n';
+
+  it.each([
+    ['relative paths', text],
+    ['a byte-order mark, CRLF and backslashes', `\ufeff${text.replaceAll('\n', '\r\n').replaceAll('/', '\\')}`],
+    ['UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
+    [
+      'Latin-1 and the paths of another machine',
+      Buffer.from('D:\\Musik\\CAFÉ\\Album\\02.mp3\r/home/me/#Other/01.mp3\r/mnt/Café/Album/01.mp3', 'latin1'),
+    ],
+    ['file URLs', 'file:///m/Cafe%CC%81/Album/02.mp3\nfile:///m/%23Other/01.mp3\nfile:///m/Caf%C3%A9/Album/01.mp3'],
+    [
+      'only its labels to go by',
+      '#EXTINF:2,cafe - two\nx.flac\n#EXTINF:2,Other - Three\ny.flac\n#EXTINF:2,Café - <script>One\nz.flac',
+    ],
+  ])('is read with %s', async (_form, content) => {
+    const playlist = await read(content);
+    expect([await entriesOf(playlist), playlist.unmatched]).toEqual([[two, three, one], []]);
+    expect((await user.list('/api/playlists')).filter(({ name }) => name === 'list')).toHaveLength(1);
+  });
+
+  it('reports what it cannot find or tell apart, and guesses nothing', async () => {
+    const entries = ['/somewhere/01.mp3', 'https://radio.example/live', '../../../etc/passwd'];
+    expect(await read(entries.join('\n'), 'doubts.m3u')).toMatchObject({ trackCount: 0, unmatched: entries });
+  });
+
+  it('that we wrote reads back the same', async () => {
+    const { id } = await user.post('/api/playlists', { name: 'Round\ntrip', trackIds: [three, one, one] });
+    const again = await read(await user.get(`/api/playlists/${id}/m3u`), 'again.m3u8');
+    expect([again.name, await entriesOf(again)]).toEqual(['Round trip', [three, one, one]]);
+  });
+});
+
+describe('a share', () => {
+  const visitor = clientFor(stack);
+
+  it('plays its tracks for anyone, and nothing else', async () => {
+    const { albumId } = await user.get(`/api/tracks/${one}`);
+    const share = await user.post('/api/shares', { ids: [albumId], description: '"><script>' });
+    const [joined] = await fillLibrary(stack, user, [{ path: 'Café/Album/03.mp3', artist: 'Café', album: 'Album' }]);
+    const { tracks } = await visitor.get(`/api/shared/${share.id}`);
+
+    expect(tracks.map(({ title }) => title)).toEqual(['<script>One', 'Two']);
+    expect(Buffer.from(await (await fetch(tracks[1].url)).arrayBuffer())).toEqual(files['Café/Album/02.mp3']);
+    for (const other of [three, joined]) expect((await fetch(tracks[1].url.replace(two, other))).status).toBe(404);
+    expect((await clientFor(stack, share.id).request('GET', '/api/tracks')).status).toBe(401);
+
+    const page = await (await fetch(share.url)).text();
+    expect(page).toContain(tracks[0].url);
+    expect(page).not.toMatch(new RegExp(`<script|${user.id}`));
+  });
+
+  it('ends at its time, can be given more, and ends for good when it is deleted', async () => {
+    const share = await user.post('/api/shares', { ids: [one], expiresAt: '2020-01-01T00:00:00+01:00' });
+    const statuses = () =>
+      Promise.all([share.url, `${share.url}/${one}.mp3`].map(async (url) => (await fetch(url)).status));
+    expect(await statuses()).toEqual([404, 404]);
+    await user.patch(`/api/shares/${share.id}`, { expiresAt: null });
+    expect(await statuses()).toEqual([200, 200]);
+    await user.delete(`/api/shares/${share.id}`);
+    expect(await statuses()).toEqual([404, 404]);
+  });
+});
