@@ -67,7 +67,10 @@ export function createClient(connection: Connection) {
   async function call<K extends Key>(key: K, input: Input<K>): Promise<Answer<K>>;
   async function call(key: Key, input: AnyInput): Promise<unknown> {
     const response = await send(key, input);
-    return response.status === 204 ? undefined : response.json();
+    if (response.status === 204) return undefined;
+    return response.json().catch(() => {
+      throw new ApiError(0, 'unreachable', `What answers at ${connection.url} is not Tapeloft. Check the address.`);
+    });
   }
 
   /** Follows a download route to its bytes. */

@@ -19,12 +19,25 @@ export async function follow(client: Client, start: JobView, command: Command): 
     process.exit(130);
   };
   process.once('SIGINT', leave);
+  const job = await untilEnded(client, start, (job, isStale) => {
+    if (isStale) return bar.draw('waiting for the server', job.progress, labelOf(job));
+    const state = job.retryAt
+      ? `waiting until ${new Date(job.retryAt).toLocaleTimeString()}`
+      : (job.stage ?? job.status);
+    bar.draw(state, job.progress, job.retryAt ? (job.message ?? '') : labelOf(job));
+  });
+  process.off('SIGINT', leave);
+  return job;
+}
 
+export async function untilEnded(
+  client: Client,
+  start: JobView,
+  onNews?: (job: JobView, isStale: boolean) => void,
+): Promise<JobView> {
   let job = start;
   for (let pause = 50, answeredAt = Date.now(); !hasEnded(job); pause = Math.min(pause * 1.2, 500)) {
-    if (job.retryAt) {
-      bar.draw(`waiting until ${new Date(job.retryAt).toLocaleTimeString()}`, job.progress, job.message ?? '');
-    } else bar.draw(job.stage ?? job.status, job.progress, labelOf(job));
+    onNews?.(job, Date.now() - answeredAt > 1000);
     await sleep(pause);
     try {
       job = await client.call('GET /api/jobs/{id}', { params: start });
@@ -34,7 +47,6 @@ export async function follow(client: Client, start: JobView, command: Command): 
       if (!mayPass || Date.now() - answeredAt > patience) throw error;
     }
   }
-  process.off('SIGINT', leave);
   return job;
 }
 

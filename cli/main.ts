@@ -1,14 +1,18 @@
 import { Command } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { ApiError } from './client.ts';
+import { appPasswordCommands, shareCommands } from './commands/access.ts';
 import { accountCommands } from './commands/account.ts';
 import { addCommand } from './commands/add.ts';
 import { doctorCommands } from './commands/doctor.ts';
 import { fileCommands } from './commands/files.ts';
+import { importCommand } from './commands/import.ts';
 import { jobCommands } from './commands/jobs.ts';
+import { libraryCommands } from './commands/library.ts';
+import { playlistCommands } from './commands/playlists.ts';
 import { serveCommand } from './commands/serve.ts';
 import { webhookCommands } from './commands/webhooks.ts';
-import { printable } from './output.ts';
+import { messageOf, printable } from './output.ts';
 
 // npm runs a script in the project's folder, but the user's paths are relative to where they typed.
 if (process.env.npm_package_name === manifest.name && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
@@ -19,24 +23,32 @@ const program = new Command('tapeloft')
   .description(manifest.description)
   .version(manifest.version)
   .option('--json', 'print JSON')
-  .configureHelp({ showGlobalOptions: true });
+  .configureHelp({ showGlobalOptions: true })
+  .configureOutput({ outputError: (text) => printError('invalid_usage', text.trim()) });
 
 for (const register of [
   serveCommand,
   accountCommands,
   addCommand,
+  importCommand,
   jobCommands,
   fileCommands,
+  libraryCommands,
+  playlistCommands,
+  shareCommands,
+  appPasswordCommands,
   webhookCommands,
   doctorCommands,
 ]) {
   register(program);
 }
 
+function printError(code: string, detail: string) {
+  if (program.opts().json) console.log(JSON.stringify({ code, detail }));
+  else console.error(printable(detail));
+}
+
 await program.parseAsync().catch((error: unknown) => {
-  const detail = error instanceof Error ? error.message : String(error);
-  if (program.opts().json) {
-    console.log(JSON.stringify({ code: error instanceof ApiError ? error.code : 'error', detail }));
-  } else console.error(printable(detail));
+  printError(error instanceof ApiError ? error.code : 'error', messageOf(error));
   process.exit(1);
 });

@@ -3,6 +3,8 @@ import { type Command, InvalidArgumentError } from 'commander';
 /** Titles come from strangers' files, and must not steer the terminal. */
 export const printable = (text: string) => text.replace(/[^\P{Cc}\n]/gu, ' ');
 
+export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
+
 export const wantsJson = (command: Command) => Boolean(command.optsWithGlobals().json);
 
 /** Prints a command's result, as JSON or for people. */

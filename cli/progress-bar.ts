@@ -17,7 +17,7 @@ export function startProgressBar({ isSilent }: { isSilent: boolean }) {
     draw(state: string, progress: Progress, label: string) {
       if (isSilent) return;
       if (!stderr.isTTY) {
-        const news = progress.unit === 'jobs' ? `${state} ${formatProgress(progress)}` : state;
+        const news = ['jobs', 'files'].includes(progress.unit) ? `${state} ${formatProgress(progress)}` : state;
         if (news !== lastNews) stderr.write(`${printable(`${news}: ${label}`)}\n`);
         lastNews = news;
         return;

@@ -4,7 +4,10 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
 import { parse as parseDisposition } from 'content-disposition';
-import { wantsJson } from './output.ts';
+import type { JobView } from '../events/job.ts';
+import type { Client } from './client.ts';
+import { follow, verdictOf } from './follow.ts';
+import { formatBytes, show, wantsJson } from './output.ts';
 import { startProgressBar } from './progress-bar.ts';
 
 const statOf = (path: string) => stat(path).catch(() => undefined);
@@ -15,9 +18,12 @@ export async function save(
   { output = '.', force }: { output?: string; force?: boolean },
   command: Command,
 ) {
-  const body = response.body ?? [];
-  if (output === '-') return pipeline(body, process.stdout);
+  if (output === '-') return pipeline(response.body ?? [], process.stdout);
+  const saved = await saveAsFile(response, output, force, command);
+  show(command, saved, `Saved ${saved.path} (${formatBytes(saved.size)})`);
+}
 
+async function saveAsFile(response: Response, output: string, force: boolean | undefined, command: Command) {
   const name = basename(
     parseDisposition(response.headers.get('content-disposition') ?? 'attachment').parameters.filename ?? 'download',
   );
@@ -31,7 +37,7 @@ export async function save(
   const progress = { done: 0, total: Number(response.headers.get('content-length')), unit: 'bytes' as const };
   using bar = startProgressBar({ isSilent: wantsJson(command) || !process.stderr.isTTY });
   async function* counted() {
-    for await (const chunk of body) {
+    for await (const chunk of response.body ?? []) {
       progress.done += chunk.length;
       bar.draw('saving', progress, name);
       yield chunk;
@@ -46,4 +52,11 @@ export async function save(
     await rm(partial, { force: true });
   }
   return { path, size: progress.done };
+}
+
+/** Follows the job that packs a ZIP, and opens what it made. */
+export async function openArchive(client: Client, start: JobView, command: Command) {
+  const job = await follow(client, start, command);
+  if (job.status !== 'completed') throw new Error(verdictOf(job));
+  return client.open('GET /api/jobs/{id}/download', { params: job });
 }

@@ -3,7 +3,7 @@ import { installYtDlp, latestYtDlp } from '../../infra/local/install-yt-dlp.ts';
 import { type Check, checkTools } from '../../infra/local/tools.ts';
 import { createClient } from '../client.ts';
 import { type Connection, findConnection } from '../connection.ts';
-import { columns, show } from '../output.ts';
+import { columns, messageOf, show } from '../output.ts';
 
 export function doctorCommands(program: Command) {
   program
@@ -42,6 +42,6 @@ async function attempt(name: string, level: Check['level'], check: () => Promise
   try {
     return { name, level: 'ok', detail: await check() };
   } catch (error) {
-    return { name, level, detail: error instanceof Error ? error.message : String(error) };
+    return { name, level, detail: messageOf(error) };
   }
 }

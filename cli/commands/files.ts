@@ -1,11 +1,10 @@
 import type { Command } from 'commander';
 import { JobView } from '../../events/job.ts';
 import { ApiError, type Client, connect, readList } from '../client.ts';
-import { follow, followAndReport, verdictOf } from '../follow.ts';
+import { followAndReport } from '../follow.ts';
+import { isId } from '../ids.ts';
 import { columns, formatBytes, show } from '../output.ts';
-import { save } from '../save.ts';
-
-const isId = (text: string) => /^[0-9a-f]{32}$/.test(text);
+import { openArchive, save } from '../save.ts';
 
 export function fileCommands(program: Command) {
   program
@@ -30,8 +29,7 @@ export function fileCommands(program: Command) {
     .action(async (wanted: string[], options: { output?: string; force?: boolean }, command: Command) => {
       const client = await connect();
       const response = (await openSingle(client, wanted)) ?? (await openZip(client, wanted, command));
-      const saved = await save(response, options, command);
-      if (saved) show(command, saved, `Saved ${saved.path} (${formatBytes(saved.size)})`);
+      await save(response, options, command);
     });
 
   program
@@ -59,7 +57,5 @@ async function openSingle(client: Client, [only = '', ...others]: string[]) {
 
 async function openZip(client: Client, wanted: string[], command: Command) {
   const body = { paths: wanted.filter((text) => !isId(text)), itemIds: wanted.filter(isId) };
-  const job = await follow(client, await client.call('POST /api/archives', { body }), command);
-  if (job.status !== 'completed') throw new Error(verdictOf(job));
-  return client.open('GET /api/jobs/{id}/download', { params: job });
+  return openArchive(client, await client.call('POST /api/archives', { body }), command);
 }

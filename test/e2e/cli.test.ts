@@ -61,6 +61,7 @@ it('lists, shows, cancels, retries and deletes jobs', async () => {
   expect((await tapeloft(['jobs', id])).stdout).toContain('Keeping the mp3 file as it is');
   await tapeloft(['jobs', id, '--delete']);
   expect(await json('jobs', id)).toMatchObject({ code: 'not_found' });
+  expect(await json('jobs', '--bogus')).toMatchObject({ code: 'invalid_usage' });
 });
 
 it('browses, and gets a file by path or id without replacing one', async () => {

@@ -1,0 +1,50 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { request as http } from 'node:http';
+import { request as https } from 'node:https';
+import { pipeline } from 'node:stream/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import pMap from 'p-map';
+import type { Answer } from './client.ts';
+
+type Part = Answer<'POST /api/uploads'>['files'][number]['parts'][number];
+
+const tries = 4;
+
+export async function contentOf(source: string) {
+  const hash = createHash('sha256');
+  let size = 0;
+  for await (const chunk of createReadStream(source)) {
+    hash.update(chunk);
+    size += chunk.length;
+  }
+  return { sha256: hash.digest('hex'), size };
+}
+
+export async function uploadParts(source: string, parts: Part[], onSent: (bytes: number) => void = () => {}) {
+  async function upload(part: Part) {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        await put(source, part);
+        return onSent(part.size);
+      } catch (error) {
+        if (attempt === tries) throw error;
+        await sleep(250 * 4 ** attempt);
+      }
+    }
+  }
+  await pMap(parts, upload, { concurrency: 3 });
+}
+
+function put(source: string, { url, offset, size }: Part): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const options = { method: 'PUT', headers: { 'content-length': size }, timeout: 60_000 };
+    const request = (url.startsWith('https:') ? https : http)(url, options, (response) => {
+      response.resume();
+      if (response.statusCode === 200) resolve();
+      else reject(new Error(`The upload was answered with ${response.statusCode}.`));
+    });
+    request.on('timeout', () => request.destroy(new Error('The upload stalled.')));
+    pipeline(createReadStream(source, { start: offset, end: offset + size - 1 }), request).catch(reject);
+  });
+}
