@@ -1,4 +1,5 @@
-// npm run bench -- [--rounds 3] [--minutes 60] [--only speed,memory,cancel]. docs/performance.md has the method.
+// npm run bench -- [--rounds 3] [--minutes 60] [--tracks 20000] [--only speed,memory,cancel,library]
+// docs/performance.md has the method.
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -12,12 +13,19 @@ import { running, stillAlive } from '../support/processes.ts';
 import { startSite } from '../support/site.ts';
 import { startStack } from '../support/stack.ts';
 import { until } from '../support/until.ts';
+import { median, seconds, spread, verdict } from './figures.ts';
+import { measureLibraries } from './library.ts';
 import { peakMemory } from './memory.ts';
 import { throttled } from './source.ts';
 
 const option = (value) => ({ type: 'string', default: value });
 const { values } = parseArgs({
-  options: { rounds: option('3'), minutes: option('60'), only: option('speed,memory,cancel') },
+  options: {
+    rounds: option('3'),
+    minutes: option('60'),
+    tracks: option('20000'),
+    only: option('speed,memory,cancel,library'),
+  },
 });
 const [rounds, minutes] = [Number(values.rounds), Number(values.minutes)];
 const bitrate = 192;
@@ -27,20 +35,6 @@ Object.assign(process.env, { TEST_FOLDER: folder, PATH: pathWithTools(), AWS_EC2
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 const site = await startSite();
 const linkTo = (path, rate) => site.on(`/${newId()}.flac`, throttled(path, rate));
-const median = (figures) => figures.toSorted((a, b) => a - b)[Math.floor(figures.length / 2)];
-const spread = (figures, digits) =>
-  `${median(figures).toFixed(digits)} (${Math.min(...figures).toFixed(digits)} to ${Math.max(...figures).toFixed(digits)})`;
-
-function verdict(line, isMet) {
-  console.log(`${isMet ? 'met   ' : 'MISSED'} ${line}`);
-  if (!isMet) process.exitCode = 1;
-}
-
-async function seconds(work) {
-  const start = performance.now();
-  await work();
-  return (performance.now() - start) / 1000;
-}
 
 async function withStack(work, environment = {}) {
   const stack = await startStack({ TAPELOFT_ALLOW_HOSTS: site.host, ...environment }, { isTraced: false });
@@ -156,26 +150,27 @@ async function cancel(flac) {
   }
 }
 
+/** Two channels of different pink noise: about as hard to compress and to encode as dense music. */
+async function makeSource() {
+  const flac = join(folder, 'source.flac');
+  const noise = (seed) => ['-f', 'lavfi', '-i', `anoisesrc=d=${minutes * 60}:c=pink:r=44100:a=0.3:seed=${seed}`];
+  const asFlac = ['-filter_complex', 'amerge', '-sample_fmt', 's16', '-metadata', 'title=Noise'];
+  await ffmpeg(...noise(1), ...noise(2), ...asFlac, flac);
+  console.log(`The source is ${minutes} minutes of FLAC, ${Math.round(statSync(flac).size / 1e6)} MB.`);
+  return flac;
+}
+
 const [ffmpegCheck, , ytDlpCheck] = await checkTools();
 console.log(
   `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}, ffmpeg ${ffmpegCheck.detail}, yt-dlp ${/[\d.]{10,}/.exec(ytDlpCheck.detail)}`,
 );
 
-// Two channels of different pink noise: about as hard to compress and to encode as dense music.
-const flac = join(folder, 'source.flac');
-const noise = (seed) => ['-f', 'lavfi', '-i', `anoisesrc=d=${minutes * 60}:c=pink:r=44100:a=0.3:seed=${seed}`];
-await ffmpeg(
-  ...noise(1),
-  ...noise(2),
-  '-filter_complex',
-  'amerge',
-  '-sample_fmt',
-  's16',
-  '-metadata',
-  'title=Noise',
-  flac,
-);
-console.log(`The source is ${minutes} minutes of FLAC, ${Math.round(statSync(flac).size / 1e6)} MB.`);
+const library = () =>
+  withStack((stack) => measureLibraries(stack, Number(values.tracks)), { TAPELOFT_ANALYSIS: 'off' });
 
-for (const name of values.only.split(',')) await { speed, memory, cancel }[name](flac);
+let flac;
+for (const name of values.only.split(',')) {
+  if (name !== 'library') flac ??= await makeSource();
+  await { speed, memory, cancel, library }[name](flac);
+}
 site.close();

@@ -32,3 +32,14 @@ export async function peakMemory(stack, work) {
     clearInterval(timer);
   }
 }
+
+/** The most resident memory that a living instance of a function has ever held. Linux only. */
+export function highestMemory(stack, program) {
+  const instances = childrenOf(stack.process.pid).filter((pid) =>
+    read(`/proc/${pid}/cmdline`).includes(`${program}/index.mjs`),
+  );
+  return Math.max(
+    0,
+    ...instances.map((pid) => Number(/VmHWM:\s+(\d+)/.exec(read(`/proc/${pid}/status`))?.[1] ?? 0) * 1024),
+  );
+}
