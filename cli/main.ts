@@ -15,7 +15,8 @@ import { webhookCommands } from './commands/webhooks.ts';
 import { messageOf, printable } from './output.ts';
 
 // npm runs a script in the project's folder, but the user's paths are relative to where they typed.
-if (process.env.npm_package_name === manifest.name && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
+const { npm_package_name: project, npm_lifecycle_event: script = '', INIT_CWD: typedIn } = process.env;
+if (project === manifest.name && ['start', 'tapeloft'].includes(script) && typedIn) process.chdir(typedIn);
 // A reader such as `head` may leave early.
 process.stdout.on('error', () => {});
 

@@ -36,8 +36,12 @@ process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 const site = await startSite();
 const linkTo = (path, rate) => site.on(`/${newId()}.flac`, throttled(path, rate));
 
+/** The analysis of one round's result would run into the next round. */
 async function withStack(work, environment = {}) {
-  const stack = await startStack({ TAPELOFT_ALLOW_HOSTS: site.host, ...environment }, { isTraced: false });
+  const stack = await startStack(
+    { TAPELOFT_ALLOW_HOSTS: site.host, TAPELOFT_ANALYSIS: 'off', ...environment },
+    { isTraced: false },
+  );
   try {
     return await work(stack);
   } finally {
@@ -165,8 +169,7 @@ console.log(
   `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}, ffmpeg ${ffmpegCheck.detail}, yt-dlp ${/[\d.]{10,}/.exec(ytDlpCheck.detail)}`,
 );
 
-const library = () =>
-  withStack((stack) => measureLibraries(stack, Number(values.tracks)), { TAPELOFT_ANALYSIS: 'off' });
+const library = () => withStack((stack) => measureLibraries(stack, Number(values.tracks)));
 
 let flac;
 for (const name of values.only.split(',')) {

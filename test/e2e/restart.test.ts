@@ -91,7 +91,9 @@ it('applies and delivers a write that a kill left in the journal alone', async (
   await stack.stop('SIGKILL');
 
   const journal = openJournal(join(stack.data, 'table', 'journal.sqlite'));
-  await journal.record({ table: 'tapeloft', before, at: Date.now() }, async () => {});
+  const { pk, sk, v, id, updatedAt, changedAs } = before;
+  const after = { pk, sk, v, id, updatedAt, changedAs, revision: { N: '2' }, isDeleted: { BOOL: true } };
+  await journal.record({ table: 'tapeloft', before, after, at: Date.now() }, async () => {});
   journal.close();
   await stack.start();
 

@@ -20,7 +20,7 @@ async function expectRefusal(url, reason, options) {
   expect(await user.items()).toEqual([]);
   expect(await user.files()).toEqual([]);
   expect(await stack.objects()).toEqual([]);
-  expect(stack.unfinishedUploads()).toEqual([]);
+  await expect.poll(() => stack.unfinishedUploads()).toEqual([]);
   return job;
 }
 

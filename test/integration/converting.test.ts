@@ -244,7 +244,8 @@ it('shrinks the cover, and saves it and the lyrics beside the track', async () =
 it('encodes and uploads while the download is still going on, and sends no part twice', async () => {
   const long = await recording('wav', { seconds: 240, noise: true, tags: { title: 'Long' } });
   const { url, finish } = site.stalled('/long.wav', long, { firstBytes: long.length - 1000 });
-  const parts = () => stack.calls().filter(({ query }) => query.includes('partNumber'));
+  const parts = () =>
+    stack.calls().filter(({ path, query }) => path.includes('/media/') && query.includes('partNumber'));
 
   const job = await user.submit(url, { format: 'flac' });
   await until(() => parts().length > 0);
