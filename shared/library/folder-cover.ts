@@ -1,7 +1,7 @@
 // Every file belongs to an item, so a folder's cover is filed with one of the folder's tracks.
 import type { Owner } from '../accounts/viewer.ts';
 import { type Library, resolveEntry } from './files.ts';
-import type { Item } from './item.ts';
+import { type Item, revised } from './item.ts';
 import { folderOf, stemOf } from './paths.ts';
 
 type Leaves = (path: string) => boolean;
@@ -28,13 +28,6 @@ export async function passOnFolderCover(deps: Library, owner: Owner, item: Item,
   }
   return true;
 }
-
-const revised = (item: Item, change: Partial<Item>): Item => ({
-  ...item,
-  ...change,
-  revision: item.revision + 1,
-  updatedAt: Date.now(),
-});
 
 async function findHeir(deps: Library, owner: Owner, coverPath: string, leaves: Leaves) {
   for await (const entry of deps.tree.below(owner, folderOf(coverPath))) {

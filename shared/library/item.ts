@@ -39,6 +39,13 @@ export const Item = Recording.extend(Revised.shape).extend({
 });
 export type Item = z.infer<typeof Item>;
 
+export const revised = (item: Item, change: Partial<Item>): Item => ({
+  ...item,
+  ...change,
+  revision: item.revision + 1,
+  updatedAt: Date.now(),
+});
+
 export const coverIdFor = (owner: Owner, picture: Uint8Array) => derivedId(owner.id, hash('sha256', picture));
 
 /** One source has one id in a library, which is what keeps it from being held twice. */

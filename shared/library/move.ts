@@ -8,7 +8,7 @@ import { count } from '../text.ts';
 import { type Library, resolveEntry } from './files.ts';
 import { passOnFolderCover } from './folder-cover.ts';
 import { actOnFolder, actOnPath, type BulkDeps } from './in-bulk.ts';
-import { filesOf } from './item.ts';
+import { filesOf, revised } from './item.ts';
 import { extensionOf, fold, isWithin, parsePath, tidyFolder, tidyPath } from './paths.ts';
 import { claimNames, releaseNames } from './publish.ts';
 import type { Entry } from './tree.ts';
@@ -70,7 +70,7 @@ async function moveFile(deps: Library, owner: Owner, entry: Entry, work: WorkOf<
   if (await passOnFolderCover(deps, owner, item, isMoved)) return moveFile(deps, owner, entry, work);
 
   const names = await claimNames(deps, owner, item, newPathOf);
-  const moved = { ...item, ...names, revision: item.revision + 1, updatedAt: Date.now() };
+  const moved = revised(item, names);
   if (await deps.items.put(owner, moved)) return releaseNames(deps, owner, item, moved);
   await releaseNames(deps, owner, moved, await deps.items.find(owner, item.id));
   return moveFile(deps, owner, entry, work);

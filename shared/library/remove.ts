@@ -7,6 +7,7 @@ import { count } from '../text.ts';
 import { type Library, resolveEntry } from './files.ts';
 import { passOnFolderCover } from './folder-cover.ts';
 import { actOnFolder, actOnPath, type BulkDeps } from './in-bulk.ts';
+import { revised } from './item.ts';
 import { isWithin } from './paths.ts';
 import { releaseNames } from './publish.ts';
 import type { Entry } from './tree.ts';
@@ -39,7 +40,7 @@ async function deleteFile(deps: Library, owner: Owner, entry: Entry, path: strin
   if (await passOnFolderCover(deps, owner, item, (each) => isWithin(each, path)))
     return deleteFile(deps, owner, entry, path);
   const sidecars = item.sidecars.filter((sidecar) => sidecar !== file);
-  const rest = file === item ? undefined : { ...item, sidecars, revision: item.revision + 1, updatedAt: Date.now() };
+  const rest = file === item ? undefined : revised(item, { sidecars });
   const wasWritten = await (rest ? deps.items.put(owner, rest) : deps.items.bury(owner, item));
   return wasWritten ? releaseNames(deps, owner, item, rest) : deleteFile(deps, owner, entry, path);
 }
