@@ -15,3 +15,20 @@ export async function idsOf(client: Client, wanted: string[]): Promise<string[]>
   for (const text of wanted) ids.push(isId(text) ? text : await idOf(text));
   return ids;
 }
+
+/** The one thing that has this id, or this name in any letter case. */
+export function named<Thing extends { id: string }>(
+  things: Thing[],
+  wanted: string,
+  kind: string,
+  namesOf: (thing: Thing) => (string | undefined)[],
+): Thing {
+  const exact = things.filter((thing) => [thing.id, namesOf(thing)[0]].includes(wanted));
+  const [found, second] =
+    exact.length > 0
+      ? exact
+      : things.filter((thing) => namesOf(thing).some((name) => name?.toLowerCase() === wanted.toLowerCase()));
+  if (second) throw new Error(`More than one ${kind} is called "${wanted}". Give its id.`);
+  if (!found) throw new Error(`No ${kind} is called "${wanted}".`);
+  return found;
+}

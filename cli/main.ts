@@ -5,12 +5,17 @@ import { appPasswordCommands, shareCommands } from './commands/access.ts';
 import { accountCommands } from './commands/account.ts';
 import { addCommand } from './commands/add.ts';
 import { doctorCommands } from './commands/doctor.ts';
+import { episodeCommands } from './commands/episodes.ts';
 import { fileCommands } from './commands/files.ts';
 import { importCommand } from './commands/import.ts';
 import { jobCommands } from './commands/jobs.ts';
 import { libraryCommands } from './commands/library.ts';
+import { applyCommand } from './commands/moving.ts';
 import { playlistCommands } from './commands/playlists.ts';
 import { serveCommand } from './commands/serve.ts';
+import { sourceAccountCommands } from './commands/source-accounts.ts';
+import { subscribeCommands } from './commands/subscribe.ts';
+import { subscriptionCommands } from './commands/subscriptions.ts';
 import { webhookCommands } from './commands/webhooks.ts';
 import { messageOf, printable } from './output.ts';
 
@@ -32,6 +37,11 @@ for (const register of [
   accountCommands,
   addCommand,
   importCommand,
+  subscribeCommands,
+  subscriptionCommands,
+  episodeCommands,
+  applyCommand,
+  sourceAccountCommands,
   jobCommands,
   fileCommands,
   libraryCommands,

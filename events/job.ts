@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Preview } from './episode.ts';
 import { Id } from './id.ts';
 
 export const JobStatus = z.enum(['queued', 'running', 'completed', 'partial', 'failed', 'cancelled']);
@@ -15,6 +16,7 @@ export const Reason = z.enum([
   'forbidden_host',
   'unreachable',
   'not_yet',
+  'paced',
   'too_large',
   'interrupted',
   'internal',
@@ -38,7 +40,23 @@ export type Problem = z.infer<typeof Problem>;
 /** A job as its owner sees it, in the API and in notifications. */
 export const JobView = z.object({
   id: Id,
-  kind: z.enum(['fetch', 'playlist', 'batch', 'archive', 'remove', 'move', 'import', 'retag', 'chore']),
+  kind: z.enum([
+    'fetch',
+    'playlist',
+    'batch',
+    'archive',
+    'remove',
+    'move',
+    'import',
+    'retag',
+    'refresh',
+    'episode',
+    'send',
+    'describe',
+    'preview',
+    'verify',
+    'chore',
+  ]),
   status: JobStatus,
   stage: Stage.optional(),
   url: z.string().optional(),
@@ -48,6 +66,9 @@ export const JobView = z.object({
   progress: Progress,
   parentId: Id.optional(),
   itemIds: z.array(Id).describe('A parent lists the items of its children once it has ended'),
+  subscriptionId: Id.optional(),
+  episodeIds: z.array(Id).optional(),
+  preview: Preview.optional(),
   problems: z.array(Problem).optional(),
   downloadPath: z.string().optional().describe('Where a finished ZIP can be downloaded'),
   attempt: z.int(),

@@ -1,4 +1,5 @@
 // What every function behind the HTTP API has in common: a plain request in, a plain reply out.
+import { hash } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { APIGatewayProxyEventV2Schema } from '@aws-lambda-powertools/parser/schemas/api-gatewayv2';
 import type { APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
@@ -41,6 +42,27 @@ export function downloadReply({ url, size, mimeType, disposition }: Download, { 
   return new Reply(200, disposition ? { ...headers, 'content-disposition': disposition } : headers);
 }
 
+const takesGzip = ({ headers }: Request) => /\bgzip\b(?!;\s*q=0(?![.\d]*[1-9]))/.test(headers['accept-encoding'] ?? '');
+
+/** A text that apps poll: it has an ETag, is compressed if they can take that, and tells a HEAD its length. */
+export function polledReply(text: string, mimeType: string, request: Request): Reply {
+  const etag = `"${hash('sha256', text, 'base64url').slice(0, 27)}"`;
+  const headers = { etag: `W/${etag}`, 'cache-control': 'private, no-cache', vary: 'Accept-Encoding' };
+  if (request.headers['if-none-match']?.includes(etag)) return new Reply(304, headers);
+  const compressed = takesGzip(request) && gzipSync(text, { level: 4 });
+  const body = compressed && compressed.length <= maxBodyBytes ? compressed : text;
+  const described = {
+    ...headers,
+    'content-type': `${mimeType}; charset=utf-8`,
+    ...(body !== text && { 'content-encoding': 'gzip' }),
+  };
+  return new Reply(
+    200,
+    request.isHead ? { ...described, 'content-length': String(Buffer.byteLength(body)) } : described,
+    body,
+  );
+}
+
 type Deps = { settings: Settings; bucket: Bucket; links: Links };
 
 export function httpHandler(
@@ -79,7 +101,7 @@ const maxBodyBytes = 3e6;
 async function fitted(deps: Deps, reply: Reply, request: Request): Promise<Reply> {
   const { status, headers, body = '' } = reply;
   if (request.isHead || Buffer.byteLength(body) <= maxBodyBytes) return reply;
-  const compressed = /\bgzip\b/.test(request.headers['accept-encoding'] ?? '') && gzipSync(body, { level: 1 });
+  const compressed = takesGzip(request) && gzipSync(body, { level: 1 });
   if (compressed && compressed.length <= maxBodyBytes)
     return new Reply(status, { ...headers, 'content-encoding': 'gzip' }, compressed);
 

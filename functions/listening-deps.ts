@@ -5,12 +5,15 @@ import { wakeChore } from '../shared/jobs/chores.ts';
 import { openJobs } from '../shared/jobs/store.ts';
 import { openItems } from '../shared/library/items.ts';
 import { openRows } from '../shared/library/rows.ts';
+import { openTree } from '../shared/library/tree.ts';
 import { openListener } from '../shared/listening/listener.ts';
 import { openStations } from '../shared/listening/stations.ts';
 import { openRenditions } from '../shared/renditions/renditions.ts';
 import { openVault } from '../shared/secrets/vault.ts';
 import { readSettings } from '../shared/settings.ts';
 import { openShares } from '../shared/shares/shares.ts';
+import { openSourceAccounts } from '../shared/source-accounts/account.ts';
+import { openSubscriptions } from '../shared/subscriptions/subscription.ts';
 import type { Table } from '../shared/table/table.ts';
 import * as resources from './resources.ts';
 
@@ -28,6 +31,9 @@ export function listeningDeps(table: Table) {
     users: openUsers(table),
     appPasswords: openAppPasswords(table, vault),
     items: openItems(table),
+    tree: openTree(table),
+    subscriptions: openSubscriptions(table),
+    sourceAccounts: openSourceAccounts(table),
     catalogs: openCatalogs({ ...stores, onMissing: (owner) => wakeChore(chores, owner, { kind: 'catalog' }) }),
     listener: openListener(table),
     stations: openStations(table),

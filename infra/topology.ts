@@ -1,6 +1,6 @@
 // The one description of the system. infra/aws turns it into a stack, and infra/local plays it on one machine.
 import type { ResourceVariable } from '../functions/variables.ts';
-import type { ParameterName } from '../shared/secrets/parameters.ts';
+import { type ParameterName, vaultKeys } from '../shared/secrets/parameters.ts';
 import { archiveDays, type Shelf, uploadDays } from '../shared/storage/layout.ts';
 import { indexes, type Partition, partitions, ttlAttribute } from '../shared/table/layout.ts';
 import { keysOf } from './records.ts';
@@ -29,25 +29,27 @@ export interface FunctionSpec {
   hasTools?: true;
 }
 
-/** Strangers' files are parsed under these grants, so they reach no account, token, webhook or key. */
+/** Strangers' files are parsed under these grants, so of all secrets they reach only the source accounts. */
 const runsJobs = {
   rows: {
-    read: ['jobs', 'library', 'tree', 'renditions'],
-    write: ['jobs', 'library', 'tree', 'renditions'],
+    read: ['jobs', 'library', 'tree', 'renditions', 'subscriptions', 'sourceAccounts', 'sites'],
+    write: ['jobs', 'library', 'tree', 'renditions', 'subscriptions', 'sourceAccounts', 'sites'],
     remove: ['tree', 'renditions'],
   },
   objects: {
-    read: ['media', 'uploads', 'catalogs'],
+    read: ['media', 'uploads', 'art', 'catalogs'],
     write: ['media', 'archives', 'art', 'renditions', 'catalogs'],
-    remove: ['media', 'uploads', 'art', 'renditions'],
+    remove: ['media', 'uploads', 'art', 'renditions', 'catalogs'],
   },
+  sendsTo: ['jobs'],
+  parameters: { read: ['source-key'] },
 } satisfies Grants;
 
 /** What every protocol needs to browse and play. A presigned link acts with the rights of its signer. */
 const listens = {
-  read: ['usernames', 'user', 'jobs', 'library', 'listener', 'renditions', 'shares'],
-  write: ['jobs', 'library', 'listener', 'shares'],
-  remove: ['listener', 'shares'],
+  read: ['usernames', 'user', 'jobs', 'library', 'listener', 'renditions', 'shares', 'subscriptions'],
+  write: ['jobs', 'library', 'listener', 'shares', 'subscriptions', 'feeds'],
+  remove: ['listener', 'shares', 'subscriptions', 'tree'],
   shelves: ['media', 'archives', 'art', 'renditions', 'catalogs'],
 } satisfies Record<'read' | 'write' | 'remove', Partition[]> & { shelves: Shelf[] };
 
@@ -58,13 +60,13 @@ export const functions: Record<FunctionName, FunctionSpec> = {
     diskMb: 2048,
     grants: {
       rows: {
-        read: [...listens.read, 'tokens', 'tree', 'sockets', 'webhooks', 'deliveries'],
-        write: [...listens.write, 'usernames', 'user', 'tokens', 'tree', 'tickets', 'webhooks'],
-        remove: [...listens.remove, 'usernames', 'user', 'tokens', 'jobs', 'tree', 'sockets', 'webhooks'],
+        read: [...listens.read, 'tokens', 'tree', 'sockets', 'webhooks', 'deliveries', 'feeds', 'sourceAccounts'],
+        write: [...listens.write, 'usernames', 'user', 'tokens', 'tree', 'tickets', 'webhooks', 'sourceAccounts'],
+        remove: [...listens.remove, 'usernames', 'user', 'tokens', 'jobs', 'sockets', 'webhooks', 'sourceAccounts'],
       },
       objects: { read: [...listens.shelves, 'uploads'], write: ['uploads', 'archives'] },
       sendsTo: ['jobs'],
-      parameters: { read: ['vault-key'] },
+      parameters: { read: ['vault-key', 'source-key'] },
       sockets: 'invites',
     },
   },
@@ -90,7 +92,7 @@ export const functions: Record<FunctionName, FunctionSpec> = {
     timeoutSeconds: 900,
     diskMb: 6144,
     hasTools: true,
-    grants: { ...runsJobs, sendsTo: ['jobs'], startsTasks: true },
+    grants: { ...runsJobs, startsTasks: true },
   },
   courier: {
     memoryMb: 256,
@@ -106,22 +108,29 @@ export const functions: Record<FunctionName, FunctionSpec> = {
     timeoutSeconds: 300,
     grants: {
       rows: {
-        read: ['jobs', 'library', 'renditions', 'sockets', 'webhooks'],
+        read: ['jobs', 'library', 'renditions', 'sockets', 'webhooks', 'subscriptions'],
         write: ['jobs', 'library', 'deliveries'],
-        remove: ['jobs', 'renditions', 'sockets'],
+        remove: ['jobs', 'renditions', 'sockets', 'feeds'],
       },
-      objects: { remove: ['media', 'archives', 'renditions'] },
+      objects: { remove: ['media', 'archives', 'art', 'renditions'] },
       sendsTo: ['jobs', 'deliveries'],
       sockets: 'posts',
     },
   },
-  tick: { memoryMb: 256, timeoutSeconds: 50, grants: { rows: { due: true }, sendsTo: ['jobs', 'deliveries'] } },
+  tick: {
+    memoryMb: 256,
+    timeoutSeconds: 50,
+    grants: {
+      rows: { due: true, read: ['jobs', 'subscriptions'], write: ['jobs', 'subscriptions'] },
+      sendsTo: ['jobs', 'deliveries'],
+    },
+  },
   setup: {
     memoryMb: 512,
     timeoutSeconds: 60,
     grants: {
       rows: { read: ['usernames'], write: ['usernames', 'user'], remove: ['user'] },
-      parameters: { read: ['vault-key', 'first-admin-password'], write: ['vault-key', 'first-admin-password'] },
+      parameters: { read: [...vaultKeys, 'first-admin-password'], write: [...vaultKeys, 'first-admin-password'] },
     },
   },
 };
@@ -150,7 +159,12 @@ export const table = {
   keys: { hash: 'pk', range: 'sk' },
   indexes,
   ttlAttribute,
-  stream: { consumer: 'dispatcher', prefixes: [partitions.jobs, partitions.library], batchSize: 100, retries: 10 },
+  stream: {
+    consumer: 'dispatcher',
+    prefixes: [partitions.jobs, partitions.library, partitions.subscriptions],
+    batchSize: 100,
+    retries: 10,
+  },
 } as const;
 
 export const isNumberKey = (attribute: string) => attribute === indexes.due.range;
@@ -167,6 +181,8 @@ export const httpRoutes = [
   { path: '/', to: 'api' },
   { path: '/api/{proxy+}', to: 'api' },
   { path: '/share/{proxy+}', to: 'api' },
+  { path: '/feeds/{proxy+}', to: 'api' },
+  { path: '/admin/{proxy+}', to: 'api' },
   { path: '/rest/{proxy+}', to: 'subsonic' },
 ] as const;
 

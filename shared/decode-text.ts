@@ -1,18 +1,21 @@
 import { isUtf8 } from 'node:buffer';
 import { detect } from 'chardet';
 
-/** Reads a text file as it was saved: UTF-8, UTF-16 or a legacy code page, with any line ends. */
-export function decodeText(bytes: Uint8Array): string {
-  return decoderFor(bytes).decode(bytes).replace(/\r\n?/g, '\n');
+/**
+ * Reads a text file as it was saved: UTF-8, UTF-16 or a legacy code page, with any line ends.
+ * What the file says of itself counts only where its bytes leave a doubt, since an editor does not update that.
+ */
+export function decodeText(bytes: Uint8Array, declared?: string): string {
+  return decoderFor(bytes, declared).decode(bytes).replace(/\r\n?/g, '\n');
 }
 
-function decoderFor(bytes: Uint8Array) {
+function decoderFor(bytes: Uint8Array, declared = '') {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return new TextDecoder('utf-16le');
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return new TextDecoder('utf-16be');
   if (isUtf8(bytes)) return new TextDecoder();
   try {
-    return new TextDecoder(detect(bytes) ?? 'windows-1252');
+    return new TextDecoder((/^(utf|us-ascii|$)/i.test(declared) ? detect(bytes) : declared) ?? 'windows-1252');
   } catch {
     // The detector knows a few encodings that the decoder does not.
     return new TextDecoder('windows-1252');

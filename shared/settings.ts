@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { defaultNamingTemplate, namingTemplateProblem } from './library/naming.ts';
 import { parseAllowedHost } from './outbound/rules.ts';
-import { day } from './time.ts';
+import { day, second } from './time.ts';
 
 const whole = (min: number, max: number) => z.coerce.number().int().min(min).max(max);
 
@@ -24,16 +24,34 @@ const NamingTemplate = z
     if (problem) context.addIssue(problem);
   });
 
+const SitePace = z
+  .string()
+  .regex(/^([a-z0-9.-]+=\d{1,4}(\.\d+)?(\s*,\s*|$))+$/i, 'must be a list such as youtube.com=12,vimeo.com=3')
+  .transform((list) =>
+    [...list.toLowerCase().matchAll(/([^\s,=]+)=([\d.]+)/g)].map(([, site = '', seconds]) => ({
+      site,
+      gap: Number(seconds) * second,
+    })),
+  );
+
+const ServiceUrl = z
+  .url({ protocol: /^https?$/, error: 'must be an http or https URL' })
+  .transform((url) => url.replace(/\/+$/, ''));
+
 const Variables = z.object({
   TAPELOFT_ALLOW_HOSTS: AllowedHosts.default([]),
   TAPELOFT_ANALYSIS: z.enum(['all', 'art', 'off']).default('all'),
   TAPELOFT_CONVERSION_WAIT_SECONDS: whole(0, 25).default(15),
-  TAPELOFT_BASE_URL: z.url({ protocol: /^https?$/, error: 'must be an http or https URL' }).optional(),
+  TAPELOFT_BASE_URL: ServiceUrl.optional(),
   TAPELOFT_JOB_ATTEMPTS: whole(1, 10).default(5),
   TAPELOFT_JOB_RETENTION_DAYS: z.coerce.number().positive().max(3650).default(30),
   TAPELOFT_LINK_SECONDS: whole(1, 86_400).default(3600),
   TAPELOFT_MAX_DOWNLOAD_MB: whole(1, 20_000).default(20_000),
   TAPELOFT_NAMING_TEMPLATE: NamingTemplate.default(defaultNamingTemplate),
+  TAPELOFT_PO_TOKEN_URL: ServiceUrl.optional(),
+  // YouTube lets a guest have about 300 videos an hour.
+  TAPELOFT_SITE_PACE: SitePace.prefault('youtube.com=12'),
+  TAPELOFT_SPONSORBLOCK_URL: ServiceUrl.default('https://sponsor.ajay.app'),
   TAPELOFT_TASK_AFTER_SECONDS: whole(0, 800).default(600),
 });
 
@@ -56,12 +74,15 @@ export function readSettings(environment: Environment) {
     allowedHosts: data.TAPELOFT_ALLOW_HOSTS,
     analysis: data.TAPELOFT_ANALYSIS,
     conversionWaitSeconds: data.TAPELOFT_CONVERSION_WAIT_SECONDS,
-    baseUrl: data.TAPELOFT_BASE_URL?.replace(/\/+$/, ''),
+    baseUrl: data.TAPELOFT_BASE_URL,
     jobAttempts: data.TAPELOFT_JOB_ATTEMPTS,
     jobRetention: data.TAPELOFT_JOB_RETENTION_DAYS * day,
     linkSeconds: data.TAPELOFT_LINK_SECONDS,
     maxDownloadBytes: data.TAPELOFT_MAX_DOWNLOAD_MB * 1e6,
     namingTemplate: data.TAPELOFT_NAMING_TEMPLATE,
+    poTokenUrl: data.TAPELOFT_PO_TOKEN_URL,
+    sitePace: data.TAPELOFT_SITE_PACE,
+    sponsorBlockUrl: data.TAPELOFT_SPONSORBLOCK_URL,
     taskAfterSeconds: data.TAPELOFT_TASK_AFTER_SECONDS,
   };
 }

@@ -4,9 +4,10 @@ import type { Routes } from '../../functions/api/routes.ts';
 import { connect } from '../client.ts';
 import { followAndReport } from '../follow.ts';
 import { show, wholeNumber } from '../output.ts';
+import { rulesIn } from '../rules.ts';
 
 type FetchOptions = NonNullable<z.input<Routes['POST /api/jobs']['body']>['options']>;
-type Options = FetchOptions & { wait: boolean; idempotencyKey?: string };
+type Options = FetchOptions & { wait: boolean; idempotencyKey?: string; account?: string };
 
 export function addCommand(program: Command) {
   program
@@ -29,13 +30,17 @@ export function addCommand(program: Command) {
     .option('--save-lyrics', 'save lyrics beside the recording')
     .option('--subtitles <languages>', 'save subtitles, such as en,de', (list) => list.split(/[, ]+/))
     .option('--max-entries <number>', 'how many entries of a playlist to take', wholeNumber)
+    .option('--account <name>', 'the source account whose cookies and proxy to use')
     .option('--overwrite', 'fetch again what is already held')
     .option('--idempotency-key <key>', 'a repeat with the same key returns the first job')
     .option('--no-wait', "print the job's id and return")
     .action(async (urls: string[], { wait, idempotencyKey, ...options }: Options, command: Command) => {
       const client = await connect();
       const headers = { 'idempotency-key': idempotencyKey };
-      const job = await client.call('POST /api/jobs', { body: { urls, options }, headers });
+      const job = await client.call('POST /api/jobs', {
+        body: { urls, options: await rulesIn(client, options) },
+        headers,
+      });
       if (wait) await followAndReport(client, job, command);
       else show(command, job, job.id);
     });

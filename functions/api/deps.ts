@@ -1,9 +1,9 @@
 import { openTokens } from '../../shared/accounts/tokens.ts';
-import { openTree } from '../../shared/library/tree.ts';
 import { openDeliveries } from '../../shared/notifications/deliveries.ts';
 import { openSockets } from '../../shared/notifications/sockets.ts';
 import { openTickets } from '../../shared/notifications/tickets.ts';
 import { openWebhooks } from '../../shared/notifications/webhooks.ts';
+import { openVault } from '../../shared/secrets/vault.ts';
 import { listeningDeps } from '../listening-deps.ts';
 import * as resources from '../resources.ts';
 
@@ -12,7 +12,7 @@ export function apiDeps() {
   return {
     ...listeningDeps(table),
     tokens: openTokens(table),
-    tree: openTree(table),
+    sourceVault: openVault(resources.parameters(), 'source-key'),
     tickets: openTickets(table),
     sockets: openSockets(table),
     webhooks: openWebhooks(table),

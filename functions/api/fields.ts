@@ -37,3 +37,17 @@ export function pageOf<Row, View>(
     next: rows.length > limit ? String(offset + limit) : null,
   };
 }
+
+/** A small file, as its bytes: only those tell its encoding. */
+export const FileBytes = z
+  .base64('must be the bytes of the file, in base64')
+  .describe("The file's bytes, in whatever encoding it has")
+  .transform((text): Uint8Array => Buffer.from(text, 'base64'));
+
+/** The same fields, each of which may also be `null` to take its value away. */
+export function patchOf<Shape extends z.ZodRawShape>(
+  object: z.ZodObject<Shape>,
+): z.ZodObject<{ [Name in keyof Shape]: z.ZodOptional<z.ZodNullable<Shape[Name]>> }>;
+export function patchOf(object: z.ZodObject): z.ZodObject {
+  return z.object(Object.fromEntries(Object.entries(object.shape).map(([name, field]) => [name, z.nullish(field)])));
+}

@@ -20,7 +20,7 @@ export interface Declaration {
   status?: 200 | 201 | 202 | 204 | 302;
   answer?: z.ZodType;
   /** Other statuses of success. */
-  otherAnswers?: Record<number, z.ZodType>;
+  otherAnswers?: Record<number, z.ZodType | undefined>;
 }
 
 export type Access = 'public' | 'user' | 'admin';
@@ -62,7 +62,8 @@ function define<D extends Declaration, Caller>(
   async function serve(deps: Deps, request: Request, params: Record<string, string>) {
     const caller = await admit(deps, request);
     // An id that cannot exist answers as one that does not.
-    if (declaration.params?.safeParse(params).error) throw missing('id', 'An id is 32 hex characters.');
+    if (declaration.params?.safeParse(params).error)
+      throw missing('id', 'Check the address: an id is 32 hex characters.');
     const parts = {
       params: parse<D['params']>(declaration.params, params),
       query: parse<D['query']>(declaration.query, Object.fromEntries(request.query)),

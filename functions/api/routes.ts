@@ -1,20 +1,25 @@
 import { z } from 'zod';
 import manifest from '../../package.json' with { type: 'json' };
 import { Reply } from '../http.ts';
+import { anypodRoutes } from './anypod/routes.ts';
 import { openApiFor } from './openapi.ts';
 import { json, problem } from './replies.ts';
 import { publicRoute, type Route } from './route.ts';
 import { accountRoutes } from './routes/accounts.ts';
 import { browsingRoutes } from './routes/browsing.ts';
+import { episodeRoutes } from './routes/episodes.ts';
 import { fileRoutes } from './routes/files.ts';
 import { itemRoutes } from './routes/items.ts';
 import { jobRoutes } from './routes/jobs.ts';
 import { listeningRoutes } from './routes/listening.ts';
+import { movingRoutes } from './routes/moving.ts';
 import { notificationRoutes } from './routes/notifications.ts';
 import { playingRoutes } from './routes/playing.ts';
 import { playlistRoutes } from './routes/playlists.ts';
 import { shareRoutes } from './routes/shares.ts';
+import { sourceAccountRoutes } from './routes/source-accounts.ts';
 import { stationRoutes } from './routes/stations.ts';
+import { subscriptionRoutes } from './routes/subscriptions.ts';
 import { uploadRoutes } from './routes/uploads.ts';
 
 const welcome = `Tapeloft is running.
@@ -55,6 +60,11 @@ export const routes = {
   ...playlistRoutes,
   ...shareRoutes,
   ...stationRoutes,
+  ...movingRoutes,
+  ...subscriptionRoutes,
+  ...episodeRoutes,
+  ...sourceAccountRoutes,
+  ...anypodRoutes,
   ...notificationRoutes,
 };
 

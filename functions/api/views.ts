@@ -47,6 +47,8 @@ export const TrackView = Tags.pick({
   channels: z.int().optional(),
   hasVideo: z.boolean(),
   hasLyrics: z.boolean(),
+  hasChapters: z.boolean().optional(),
+  subscriptionId: Id.optional().describe('Set for the file of an episode, which has no album or artist to go to'),
   path: z.string(),
   coverId: CoverId,
   ...marks,
@@ -58,7 +60,13 @@ export const TrackView = Tags.pick({
   createdAt: Time,
 });
 
-export function viewTrack({ objectKey: _key, folderId: _folder, resume, ...track }: Track): z.input<typeof TrackView> {
+export function viewTrack({
+  objectKey: _key,
+  folderId: _folder,
+  extras: _extras,
+  resume,
+  ...track
+}: Track): z.input<typeof TrackView> {
   return {
     ...track,
     ...viewMarks(track),

@@ -15,6 +15,8 @@ import { openSockets } from '../../shared/notifications/sockets.ts';
 import { openWebhooks } from '../../shared/notifications/webhooks.ts';
 import { openRenditions } from '../../shared/renditions/renditions.ts';
 import { readSettings } from '../../shared/settings.ts';
+import { bearingOf, reactToSubscription, wakeUpkeep } from '../../shared/subscriptions/react.ts';
+import { openSubscriptions, Subscription } from '../../shared/subscriptions/subscription.ts';
 import type { Change } from '../../shared/table/change.ts';
 import { partitions } from '../../shared/table/layout.ts';
 import { second } from '../../shared/time.ts';
@@ -29,6 +31,7 @@ const deps = {
   rows: openRows(table),
   renditions: openRenditions(table),
   items: openItems(table),
+  subscriptions: openSubscriptions(table),
   sockets: openSockets(table),
   webhooks: openWebhooks(table),
   deliveries: openDeliveries(table),
@@ -56,6 +59,7 @@ export const handler = lambda(StreamEvent, async ({ Records }): Promise<DynamoDB
       const [partition, id = ''] = record.Keys.pk.S.split(/(?<=#)/);
       if (partition === partitions.jobs) await dispatchJob({ id }, record);
       if (partition === partitions.library) await dispatchLibraryRow({ id }, record, woken);
+      if (partition === partitions.subscriptions) await reactToSubscription(deps, changeOf(record, Subscription.parse));
     } catch (error) {
       logger.error('A stream record failed', { error, keys: record.Keys });
       return { batchItemFailures: [{ itemIdentifier: record.SequenceNumber }] };
@@ -73,10 +77,18 @@ async function dispatchLibraryRow(owner: Owner, record: StreamRecord, woken: Set
     await reactToItem(deps, owner, { before: before.row, after: after.row });
 
   // Every write of this batch has landed by now, so one wake covers them all.
+  async function once(what: string, wake: () => Promise<unknown>) {
+    if (!woken.has(`${owner.id} ${what}`)) await wake();
+    woken.add(`${owner.id} ${what}`);
+  }
   const haveItemsChanged = after?.kind === 'ITEM';
-  if (woken.has(`${owner.id} ${haveItemsChanged}`)) return;
-  await wakeLibraryChores(deps, owner, { haveItemsChanged });
-  woken.add(`${owner.id} ${haveItemsChanged}`);
+  await once(`${haveItemsChanged}`, () => wakeLibraryChores(deps, owner, { haveItemsChanged }));
+  const bearing = after && bearingOf(after);
+  if (!bearing) return;
+  await once(
+    bearing,
+    async () => (bearing === 'always' || (await deps.subscriptions.hasAny(owner))) && wakeUpkeep(deps, owner),
+  );
 }
 
 async function dispatchJob(owner: Owner, record: StreamRecord) {

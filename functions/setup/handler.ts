@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { makeFirstAdmin } from '../../shared/accounts/first-admin.ts';
 import { openUsers, Username } from '../../shared/accounts/users.ts';
-import { establishVaultKey } from '../../shared/secrets/vault.ts';
+import { establishVaultKeys } from '../../shared/secrets/vault.ts';
 import { lambda } from '../lambda.ts';
 import * as resources from '../resources.ts';
 
@@ -13,6 +13,6 @@ const SetupEvent = z.object({ password: z.string().min(1).max(256).optional() })
 
 /** Runs at every start and every deploy, and makes only what is missing. */
 export const handler = lambda(SetupEvent, async ({ password }) => {
-  await establishVaultKey(deps.parameters);
+  await establishVaultKeys(deps.parameters);
   return { username, isNew: await makeFirstAdmin(deps, { username, password }) };
 });

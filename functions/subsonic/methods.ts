@@ -5,6 +5,7 @@ import { listeningMethods } from './methods/listening.ts';
 import { listMethods } from './methods/lists.ts';
 import { mediaMethods } from './methods/media.ts';
 import { playlistMethods } from './methods/playlists.ts';
+import { podcastMethods } from './methods/podcasts.ts';
 import { sharingMethods } from './methods/sharing.ts';
 import { systemMethods } from './methods/system.ts';
 
@@ -18,10 +19,11 @@ export const methods = new Map<string, Method>(
     ...mediaMethods,
     ...listeningMethods,
     ...sharingMethods,
+    ...podcastMethods,
   }),
 );
 
-const extensions = ['apiKeyAuthentication', 'formPost', 'indexBasedQueue', 'songLyrics'];
+const extensions = ['apiKeyAuthentication', 'formPost', 'getPodcastEpisode', 'indexBasedQueue', 'songLyrics'];
 
 /** OpenSubsonic asks that this one method need no sign-in. */
 export const publicAnswers = new Map([
@@ -33,14 +35,6 @@ const reasons: Record<string, string[]> = {
   'Tapeloft has no chat.': ['addChatMessage', 'getChatMessages'],
   'Tapeloft has no avatars.': ['getAvatar'],
   'Users are not managed through Subsonic.': ['changePassword', 'createUser', 'deleteUser', 'getUsers', 'updateUser'],
-  'Tapeloft has no podcast subscriptions.': [
-    'createPodcastChannel',
-    'deletePodcastChannel',
-    'deletePodcastEpisode',
-    'downloadPodcastEpisode',
-    'getPodcastEpisode',
-    'refreshPodcasts',
-  ],
   'Video is played as it is stored, through stream.': ['getCaptions', 'getVideoInfo', 'hls', 'hls.m3u8'],
   'This belongs to an extension that Tapeloft does not offer.': [
     'findSonicPath',

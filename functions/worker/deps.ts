@@ -5,7 +5,11 @@ import { openRows } from '../../shared/library/rows.ts';
 import { openTree } from '../../shared/library/tree.ts';
 import { openGuard } from '../../shared/outbound/guard.ts';
 import { openRenditions } from '../../shared/renditions/renditions.ts';
+import { openVault } from '../../shared/secrets/vault.ts';
 import { readSettings } from '../../shared/settings.ts';
+import { openSourceAccounts } from '../../shared/source-accounts/account.ts';
+import { openPacing } from '../../shared/sources/pacing.ts';
+import { openSubscriptions } from '../../shared/subscriptions/subscription.ts';
 import { logger } from '../lambda.ts';
 import * as resources from '../resources.ts';
 
@@ -23,6 +27,11 @@ export function runDeps() {
     jobs: openJobs(table, settings.jobRetention),
     items: openItems(table),
     tree: openTree(table),
+    jobQueue: resources.jobQueue(),
+    subscriptions: openSubscriptions(table),
+    sourceAccounts: openSourceAccounts(table),
+    sourceVault: openVault(resources.parameters(), 'source-key'),
+    pacing: openPacing(table, settings.sitePace),
     guard: openGuard(settings.allowedHosts),
   };
 }

@@ -6,7 +6,7 @@ import { queueConsumer } from '../queue-consumer.ts';
 import * as resources from '../resources.ts';
 import { runDeps } from './deps.ts';
 
-const deps = { ...runDeps(), jobQueue: resources.jobQueue(), tasks: resources.tasks() };
+const deps = { ...runDeps(), tasks: resources.tasks() };
 const name = `worker/${newId().slice(0, 8)}`;
 /** Enough to stop the work and hand it to a task. */
 const reserve = 30 * second;

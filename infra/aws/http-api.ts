@@ -8,13 +8,13 @@ import { type FunctionName, httpRoutes } from '../topology.ts';
 import { accept } from './accept.ts';
 import { createLogs } from './logs.ts';
 
-/** The path without its query, where a secret could stand. */
+/** Neither path nor query: the addresses of feeds and shares are secrets. */
 const logLine = {
   requestId: '$context.requestId',
   time: '$context.requestTime',
   ip: '$context.identity.sourceIp',
   method: '$context.httpMethod',
-  path: '$context.path',
+  route: '$context.routeKey',
   status: '$context.status',
   milliseconds: '$context.responseLatency',
 };

@@ -58,7 +58,9 @@ async function findPicture(deps: Deps, catalog: Catalog, coverId: string, attemp
     if (cover) yield cover.data;
   }
 
-  for (const track of listTracks(catalog, { where: sql`t.coverId = ${coverId}` }, 'added', { limit: 3 })) {
+  for (const track of listTracks(catalog, { withEpisodes: true, where: sql`t.coverId = ${coverId}` }, 'added', {
+    limit: 3,
+  })) {
     for await (const picture of picturesOf(track)) if (coverIdFor(catalog.owner, picture) === coverId) return picture;
   }
   return undefined;

@@ -4,14 +4,16 @@ import { findThing } from '../catalog/anything.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { sql } from '../catalog/database.ts';
 import { conflict, missing } from '../faults.ts';
+import { openArtwork } from '../feeds/serve.ts';
 import type { Items } from '../library/items.ts';
 import type { Rows } from '../library/rows.ts';
 import type { Settings } from '../settings.ts';
 import type { Download, Links } from '../storage/links.ts';
+import type { Subscriptions } from '../subscriptions/subscription.ts';
 import { second } from '../time.ts';
 import { artKey, artSizes } from './rows.ts';
 
-type ArtDeps = { links: Links; rows: Rows; settings: Settings };
+type ArtDeps = { links: Links; rows: Rows; settings: Settings; subscriptions: Subscriptions };
 
 /** Long enough for the art of an album that has just arrived. */
 const artPatience = 3 * second;
@@ -28,8 +30,11 @@ export async function openArt(
 ): Promise<Download | undefined> {
   const isCover = catalog.db.one(sql`SELECT 1 FROM tracks WHERE coverId = ${id} LIMIT 1`);
   const thing = isCover ? undefined : findThing(catalog, id);
-  if (!isCover && !thing)
-    throw missing('cover', 'Use the id of a cover, or of the track, album or artist that has it.');
+  if (!isCover && !thing) {
+    const subscription = await deps.subscriptions.find({ ownerId: catalog.owner.id, id });
+    if (subscription) return openArtwork(deps, subscription);
+    throw missing('cover', 'Use the id of a cover, or of the track, album, artist or subscription that has it.');
+  }
   const coverId = thing ? thing.it.coverId : id;
   if (!coverId) return undefined;
 

@@ -1,14 +1,19 @@
+import { textOfNotes } from '../feeds/notes.ts';
 import type { Item } from '../library/item.ts';
 import { unpackIds } from '../library/packed-ids.ts';
 import { fold, folderOf, nameOf } from '../library/paths.ts';
 import type { Revised } from '../library/revised.ts';
 import type { Changed, Kind, RowOf } from '../library/rows.ts';
+import { dateOf } from '../subscriptions/episode.ts';
+import { clip } from '../text.ts';
 import { day } from '../time.ts';
 import type { Catalog } from './catalog.ts';
 import { sql } from './database.ts';
 import { nothingStale, type Stale, summarise } from './summarise.ts';
 import { factsOf } from './track.ts';
 import { indexedWords, plain, sortName } from './words.ts';
+
+const maxSummaryBytes = 500;
 
 /** Takes in changes, which may come in any order and more than once. */
 export function applyChanges(catalog: Catalog, changes: Changed[]) {
@@ -79,6 +84,16 @@ const copiers: { [K in Kind]: (catalog: Catalog, id: string, row: RowOf[K] | und
     );
   },
 
+  /** Only a feed needs the whole notes, and only of what is downloaded. */
+  EPISODE({ db }, id, episode) {
+    if (!episode) return db.run(sql`DELETE FROM episodes WHERE id = ${id}`);
+    const { notes, chapters: _chapters, transcripts: _transcripts, ...facts } = episode;
+    const json = JSON.stringify({ ...facts, summary: notes && clip(textOfNotes(notes), maxSummaryBytes) });
+    db.run(sql`
+      REPLACE INTO episodes VALUES (
+        ${id}, ${facts.subscriptionId}, ${facts.status}, ${facts.itemId}, ${facts.size}, ${dateOf(facts)}, ${json}, ${facts.itemId && notes})`);
+  },
+
   SOUND({ db }, id, sound) {
     db.run(sql`DELETE FROM sounds WHERE id = ${id}`);
     if (sound)
@@ -109,6 +124,7 @@ function removeTrack({ db }: Catalog, id: string, stale: Stale): number | undefi
 function addTrack({ db, owner }: Catalog, item: Item, oldNumber: number | undefined, stale: Stale) {
   const facts = factsOf(owner, item);
   const { id, albumId, title, artist, album, albumArtist, path, objectKey } = facts;
+  const isEpisode = item.subscriptionId !== undefined;
   const padded = (figure = 0) => String(figure).padStart(6, '0');
   const albumOrder = [
     sortName(album),
@@ -121,9 +137,11 @@ function addTrack({ db, owner }: Catalog, item: Item, oldNumber: number | undefi
     INSERT INTO tracks VALUES (
       ${oldNumber}, ${id}, ${albumId}, ${facts.folderId}, ${plain(title)}, ${albumOrder}, ${fold(path)}, ${fold(nameOf(path))},
       ${facts.year}, ${facts.duration}, ${facts.bpm}, ${facts.createdAt}, ${facts.coverId}, ${item.contentHash}, ${objectKey},
-      EXISTS (SELECT 1 FROM sounds WHERE id = ${id} AND objectKey = ${objectKey}), ${JSON.stringify(facts)}
+      EXISTS (SELECT 1 FROM sounds WHERE id = ${id} AND objectKey = ${objectKey}), ${isEpisode}, ${JSON.stringify(facts)}
     ) RETURNING number`);
 
+  // An episode can be played, but belongs to no album, artist, genre or folder, and no search for music finds it.
+  if (isEpisode) return;
   const number = added?.number;
   const names = facts.artists.map(({ name }) => name);
   db.run(

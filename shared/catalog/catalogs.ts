@@ -23,7 +23,8 @@ const changesPerStep = 500;
 const manyChanges = 2000;
 const maxHeld = 4;
 
-export const snapshotKey = (owner: Owner) => `${shelves.catalogs}${owner.id}.v${catalogVersion}.sqlite.zst`;
+export const snapshotKey = (owner: Owner, version = catalogVersion) =>
+  `${shelves.catalogs}${owner.id}.v${version}.sqlite.zst`;
 
 interface Held {
   catalog: Catalog;
@@ -121,6 +122,7 @@ export function openCatalogs({ rows, bucket, onMissing }: CatalogDeps) {
         { objectKey: snapshotKey(owner), mimeType: 'application/zstd' },
         { chunks, roughSize: 0, signal },
       );
+      if (!entry.etag) await bucket.remove(snapshotKey(owner, catalogVersion - 1));
       entry.etag = (await bucket.describe(snapshotKey(owner)))?.etag;
     },
   };

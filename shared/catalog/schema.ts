@@ -1,5 +1,5 @@
 /** A catalog of another version is thrown away and made again from the table, so this needs no migrations. */
-export const catalogVersion = 1;
+export const catalogVersion = 2;
 
 const searchTable = (name: string) =>
   `CREATE VIRTUAL TABLE ${name} USING fts5(words, tokenize = ascii, prefix = '1 2', content = '', contentless_delete = 1);`;
@@ -14,17 +14,18 @@ export const schema = `
   CREATE TABLE tracks (
     number INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, albumId TEXT NOT NULL, folderId TEXT NOT NULL,
     sortTitle TEXT, albumOrder TEXT, sortPath TEXT, fileName TEXT, year INTEGER, duration REAL, bpm INTEGER,
-    createdAt INTEGER, coverId TEXT, contentHash TEXT, objectKey TEXT, isAnalysed INTEGER, json TEXT
+    createdAt INTEGER, coverId TEXT, contentHash TEXT, objectKey TEXT, isAnalysed INTEGER, isEpisode INTEGER, json TEXT
   );
   CREATE INDEX tracksByAlbum ON tracks (albumId);
   CREATE INDEX tracksByFolder ON tracks (folderId);
-  CREATE INDEX tracksByAdded ON tracks (createdAt, id);
-  CREATE INDEX tracksByTitle ON tracks (sortTitle, id);
-  CREATE INDEX tracksInAlbumOrder ON tracks (albumOrder, id);
+  CREATE INDEX tracksByAdded ON tracks (createdAt, id) WHERE isEpisode = 0;
+  CREATE INDEX tracksByTitle ON tracks (sortTitle, id) WHERE isEpisode = 0;
+  CREATE INDEX tracksInAlbumOrder ON tracks (albumOrder, id) WHERE isEpisode = 0;
   CREATE INDEX tracksByFileName ON tracks (fileName);
   CREATE INDEX tracksByYear ON tracks (year);
   CREATE INDEX tracksByCover ON tracks (coverId) WHERE coverId IS NOT NULL;
   CREATE INDEX tracksByContent ON tracks (contentHash);
+  CREATE INDEX tracksOfEpisodes ON tracks (id) WHERE isEpisode = 1;
   CREATE INDEX tracksToAnalyse ON tracks (createdAt) WHERE NOT isAnalysed;
   CREATE TABLE credits (artistId TEXT, track INTEGER, name TEXT, PRIMARY KEY (artistId, track)) WITHOUT ROWID;
   CREATE INDEX creditsByTrack ON credits (track);
@@ -38,6 +39,12 @@ export const schema = `
   CREATE TABLE entries (playlistId TEXT, position INTEGER, trackId TEXT, PRIMARY KEY (playlistId, position)) WITHOUT ROWID;
   CREATE TABLE art (id TEXT PRIMARY KEY, bytes TEXT) WITHOUT ROWID;
   CREATE TABLE sounds (id TEXT PRIMARY KEY, objectKey TEXT, trackGain REAL, trackPeak REAL, damage TEXT) WITHOUT ROWID;
+  CREATE TABLE episodes (
+    id TEXT NOT NULL UNIQUE, subscriptionId TEXT, status TEXT, itemId TEXT, size INTEGER, datedAt INTEGER, json TEXT, notes TEXT
+  );
+  CREATE INDEX episodesBySubscription ON episodes (subscriptionId, datedAt DESC, id, status, size);
+  CREATE INDEX episodesByStatus ON episodes (status, datedAt DESC, id, subscriptionId);
+  CREATE INDEX episodesByItem ON episodes (itemId) WHERE itemId IS NOT NULL;
 
   -- Worked out from those, by summarise.ts.
   CREATE TABLE counts (id TEXT PRIMARY KEY, playCount INTEGER, skipCount INTEGER, playedAt INTEGER) WITHOUT ROWID;

@@ -42,7 +42,9 @@ function summariseAlbum({ db, owner }: Catalog, id: string, stale: Stale) {
   db.run(sql`DELETE FROM albumGenres WHERE albumId = ${id}`);
   if (before) stale.artists.add(before.artistId);
 
-  const rows = db.all<{ json: string }>(sql`SELECT json FROM tracks WHERE albumId = ${id} ORDER BY albumOrder, id`);
+  const rows = db.all<{ json: string }>(
+    sql`SELECT json FROM tracks WHERE albumId = ${id} AND NOT isEpisode ORDER BY albumOrder, id`,
+  );
   const tracks = rows.map(({ json }): TrackFacts => JSON.parse(json));
   const [first] = tracks;
   if (!first) return;

@@ -1,6 +1,7 @@
 // How an item appears in the catalog: which album, artists and folder it belongs to. Pure functions.
 
 import type { Owner } from '../accounts/viewer.ts';
+import { suffixOf } from '../feeds/addresses.ts';
 import { derivedId } from '../ids.ts';
 import type { Item } from '../library/item.ts';
 import { albumFolderOf, fold, folderOf, nameOf } from '../library/paths.ts';
@@ -14,28 +15,41 @@ export interface Credit {
   name: string;
 }
 
+const ofItem = [
+  'id',
+  'path',
+  'objectKey',
+  'size',
+  'mimeType',
+  'duration',
+  'codec',
+  'bitrate',
+  'sampleRate',
+  'channels',
+  'hasVideo',
+  'coverId',
+  'subscriptionId',
+  'createdAt',
+] as const;
+const ofTags = [
+  'albumArtist',
+  'track',
+  'disc',
+  'compilation',
+  'comment',
+  'bpm',
+  'isrc',
+  'musicBrainz',
+  'replayGain',
+] as const;
+
+function pick<From, Name extends keyof From>(from: From, names: readonly Name[]): Pick<From, Name>;
+function pick(from: Record<string, unknown>, names: readonly string[]) {
+  return Object.fromEntries(names.map((name) => [name, from[name]]));
+}
+
 /** All that a list shows of an item. Lyrics and chapters are read from its row. */
-export interface TrackFacts
-  extends Pick<
-      Item,
-      | 'id'
-      | 'path'
-      | 'objectKey'
-      | 'size'
-      | 'mimeType'
-      | 'duration'
-      | 'codec'
-      | 'bitrate'
-      | 'sampleRate'
-      | 'channels'
-      | 'hasVideo'
-      | 'coverId'
-      | 'createdAt'
-    >,
-    Pick<
-      Tags,
-      'albumArtist' | 'track' | 'disc' | 'compilation' | 'comment' | 'bpm' | 'isrc' | 'musicBrainz' | 'replayGain'
-    > {
+export interface TrackFacts extends Pick<Item, (typeof ofItem)[number]>, Pick<Tags, (typeof ofTags)[number]> {
   title: string;
   artist: string;
   artists: Credit[];
@@ -45,31 +59,19 @@ export interface TrackFacts
   year?: number;
   genres: string[];
   hasLyrics: boolean;
+  hasChapters?: true;
+  /** The suffixes of the picture and the transcripts that lie beside it. */
+  extras?: string[];
 }
 
 export const artistIdFor = (owner: Owner, name: string) => derivedId(owner.id, 'artist', fold(name));
 export const folderIdFor = (owner: Owner, path: string) => derivedId(owner.id, 'folder', fold(path));
 
 export function factsOf(owner: Owner, item: Item): TrackFacts {
-  const {
-    id,
-    path,
-    objectKey,
-    size,
-    mimeType,
-    duration,
-    codec,
-    bitrate,
-    sampleRate,
-    channels,
-    hasVideo,
-    coverId,
-    createdAt,
-    tags,
-  } = item;
-  const { track, disc, compilation, comment, bpm, isrc, musicBrainz, replayGain } = tags;
+  const { path, tags, subscriptionId } = item;
+  const extras = item.sidecars.flatMap((sidecar) => suffixOf(sidecar) ?? []);
   const artist = tags.artist ?? tags.albumArtist ?? unknownArtist;
-  const albumArtist = tags.albumArtist ?? (compilation && tags.album ? variousArtists : undefined);
+  const albumArtist = tags.albumArtist ?? (tags.compilation && tags.album ? variousArtists : undefined);
   const albumFolder = albumFolderOf(path);
   const album = tags.album ?? (nameOf(albumFolder) || 'Unknown Album');
   // Neither year nor track artist splits an album. Without an album artist, its folder holds it together.
@@ -80,36 +82,19 @@ export function factsOf(owner: Owner, item: Item): TrackFacts {
     albumArtist && tags.album ? `by ${fold(albumArtist)}` : `in ${fold(albumFolder)}`,
   );
   return {
-    id,
-    path,
-    objectKey,
-    size,
-    mimeType,
-    duration,
-    codec,
-    bitrate,
-    sampleRate,
-    channels,
-    hasVideo,
-    coverId,
-    createdAt,
-    track,
-    disc,
-    compilation,
-    comment,
-    bpm,
-    isrc,
-    musicBrainz,
-    replayGain,
+    ...pick(item, ofItem),
+    ...pick(tags, ofTags),
     artist,
     albumArtist,
     album,
-    albumId,
+    albumId: subscriptionId ?? albumId,
     title: tags.title ?? nameOf(path),
     artists: (tags.artists ?? [artist]).map((name) => ({ id: artistIdFor(owner, name), name })),
-    folderId: folderIdFor(owner, folderOf(path)),
+    folderId: subscriptionId ?? folderIdFor(owner, folderOf(path)),
     year: Number(/\d{4}/.exec(tags.date ?? '')?.[0]) || undefined,
     genres: tags.genres ?? [],
     hasLyrics: tags.lyrics !== undefined,
+    hasChapters: item.chapters.length > 0 || undefined,
+    extras: extras.length > 0 ? extras : undefined,
   };
 }

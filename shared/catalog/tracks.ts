@@ -36,6 +36,8 @@ export interface TrackFilter {
   played?: boolean;
   resumable?: boolean;
   damaged?: boolean;
+  /** Also the files of episodes, which are otherwise among the resumable only. */
+  withEpisodes?: boolean;
   /** A further condition on `t`, its marks `m` and its counts `n`. */
   where?: Sql;
 }
@@ -46,6 +48,7 @@ export const tracksWithMarks = sql`tracks t LEFT JOIN marks m ON m.id = t.id LEF
 export function conditionOf(filter: TrackFilter): Sql {
   const { albumId, artistId, folderId, below, genres, fromYear, toYear, minBpm, maxBpm, minRating } = filter;
   return joined('AND', [
+    !filter.withEpisodes && !filter.resumable && sql`t.isEpisode = 0`,
     albumId && sql`t.albumId = ${albumId}`,
     artistId &&
       sql`t.number IN (

@@ -19,7 +19,7 @@ export function wrapped({ db }: Catalog, wish: { period: Period; offset: number;
   const top = (columns: Sql, join: Sql, key: Sql) =>
     db.all<Ranked>(sql`
       SELECT ${columns}, COUNT(*) AS plays, ROUND(TOTAL(p.seconds)) AS seconds
-      FROM plays p JOIN tracks t ON t.id = p.trackId ${join} WHERE ${within} AND NOT p.isSkip
+      FROM plays p JOIN tracks t ON t.id = p.trackId ${join} WHERE ${within} AND NOT t.isEpisode AND NOT p.isSkip
       GROUP BY ${key} ORDER BY plays DESC, seconds DESC, name LIMIT ${topCount}`);
 
   const plays = db.all<Heard>(sql`SELECT at, seconds, isSkip FROM plays p WHERE ${within} ORDER BY at`);

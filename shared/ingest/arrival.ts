@@ -1,4 +1,5 @@
 // Gets a source's bytes onto the disk, and finds out early what they are.
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Attempt } from '../jobs/attempt.ts';
 import { Failure } from '../jobs/failure.ts';
 import type { Workplace } from '../jobs/workplace.ts';
@@ -8,6 +9,7 @@ import { id3Length } from '../media/truncation.ts';
 import { looksLikeText, sniffBytes } from '../sources/sniff.ts';
 import type { MediaStream } from '../sources/source.ts';
 import { GrowingFile, readAt } from '../storage/growing-file.ts';
+import { second } from '../time.ts';
 
 /** Enough of a file for ffprobe to tell its codec, cover art aside. */
 const headBytes = 1 << 20;
@@ -22,10 +24,18 @@ export interface Arrival {
   received(): number;
 }
 
+export interface Limits {
+  attempt: Attempt;
+  workplace: Workplace;
+  maxBytes: number;
+  /** In bytes a second. */
+  maxRate?: number;
+}
+
 export async function receive(
   open: MediaStream,
   name: string,
-  { attempt, workplace, maxBytes }: { attempt: Attempt; workplace: Workplace; maxBytes: number },
+  { attempt, workplace, maxBytes, maxRate = Infinity }: Limits,
   onChunk: () => void,
 ): Promise<Arrival> {
   function admit(bytes: number) {
@@ -40,7 +50,8 @@ export async function receive(
 
   const { size, chunks } = await open();
   admit(size ?? 0);
-  workplace.ensureRoom({ seconds: (size ?? 0) / bytesPerSecond });
+  workplace.ensureRoom({ seconds: (size ?? 0) / Math.min(bytesPerSecond, maxRate) });
+  const startedAt = Date.now();
   let received = 0;
   async function* counted() {
     for await (const chunk of chunks) {
@@ -48,6 +59,8 @@ export async function receive(
       admit(received);
       onChunk();
       yield chunk;
+      const early = startedAt + (received / maxRate) * second - Date.now();
+      if (early > 0) await sleep(early, undefined, { signal: attempt.signal });
     }
   }
   return { file: GrowingFile.from(counted(), workplace.pathOf(name), attempt.signal), size, received: () => received };

@@ -5,15 +5,18 @@ import type { Job, WorkOf } from '../jobs/job.ts';
 import type { Outcome, Runner } from '../jobs/runner.ts';
 import type { Library } from '../library/files.ts';
 import { type Item, type ItemDraft, itemIdFor } from '../library/item.ts';
+import { pathFor } from '../library/naming.ts';
 import { publish } from '../library/publish.ts';
-import type { Guard } from '../outbound/guard.ts';
-import { urlKey } from '../sources/link.ts';
+import { accountFor, openVisit, type VisitDeps } from '../source-accounts/visit.ts';
+import { urlKey, withoutPassword } from '../sources/link.ts';
+import type { Pacing } from '../sources/pacing.ts';
 import type { Playlist } from '../sources/source.ts';
 import { lookUp } from '../sources/sources.ts';
 import { count } from '../text.ts';
-import { type IngestDeps, ingest } from './ingest.ts';
+import { type IngestDeps, ingest, type Recipe } from './ingest.ts';
+import { label } from './label.ts';
 
-export type FetchDeps = IngestDeps & Library & { guard: Guard };
+export type FetchDeps = IngestDeps & Library & VisitDeps & { pacing: Pacing };
 
 /** A batch, a channel, one of its tabs, a playlist there. Anything deeper is a loop. */
 const maxNesting = 4;
@@ -21,7 +24,7 @@ const maxNesting = 4;
 /** The main job: a link becomes an item, or a playlist becomes children. */
 export const runFetch: Runner<FetchDeps, 'fetch'> = async (deps, work, attempt, workplace) => {
   const { link, options } = work;
-  const { job, signal, log } = attempt;
+  const { job } = attempt;
   const owner = { id: job.ownerId };
   const findHeld = (key: string) => (options.overwrite ? undefined : deps.items.find(owner, itemIdFor(owner, key)));
 
@@ -31,14 +34,23 @@ export const runFetch: Runner<FetchDeps, 'fetch'> = async (deps, work, attempt, 
   const known = link.entry ? undefined : await findHeld(link.key ?? urlKey(link.url));
   if (known) return alreadyHeld(known, attempt);
 
+  const account = await accountFor(deps, attempt, options.accountId);
+  // A link that somebody is waiting for is tried at once.
+  if (job.parent) await deps.pacing.takeTurn(attempt, link.url, account?.proxy?.host);
   attempt.report('fetching');
-  const context = { guard: deps.guard, options, signal, log, pathOf: workplace.pathOf };
+  await using context = await openVisit(deps, attempt, workplace, options, account);
   const found = await lookUp(link, context);
   if (found.is === 'playlist') return splitUp(deps, work, found, attempt);
 
   const held = await findHeld(found.key);
   if (held) return alreadyHeld(held, attempt);
-  const made = await ingest(deps, { link, media: found, context, attempt, workplace });
+  const recipe: Recipe = {
+    facts: { id: itemIdFor(owner, found.key), sourceUrl: withoutPassword(link.url) },
+    overwrite: options.overwrite,
+    label: (converted) => label({ link, options, media: found, context }, converted),
+    stemFor: (tags) => pathFor(deps.settings.namingTemplate, { tags, playlist: link.playlist }),
+  };
+  const made = await ingest(deps, { media: found, recipe, context, attempt, workplace });
   return 'replaces' in made ? published(deps, job, made) : alreadyHeld(made, attempt);
 };
 

@@ -1,25 +1,35 @@
 import type { Attempt } from '../jobs/attempt.ts';
 import type { Workplace } from '../jobs/workplace.ts';
-import { coverIdFor, type Item, type ItemDraft, itemIdFor } from '../library/item.ts';
-import { pathFor } from '../library/naming.ts';
+import { coverIdFor, type Item, type ItemDraft } from '../library/item.ts';
 import { living } from '../library/revised.ts';
-import { bounded } from '../media/tags.ts';
+import type { Span } from '../media/cuts.ts';
+import { bounded, type Chapter, type Picture, type Tags } from '../media/tags.ts';
 import { verifyResult } from '../media/verify.ts';
 import type { Settings } from '../settings.ts';
-import { type Link, withoutPassword } from '../sources/link.ts';
 import type { Media, SourceContext } from '../sources/source.ts';
 import { sha256Of } from '../storage/growing-file.ts';
 import { uploadWhileGrowing } from '../storage/growing-upload.ts';
-import { shelves } from '../storage/layout.ts';
 import { type CommitDeps, commitDraft } from './commit.ts';
-import { label } from './label.ts';
-import { startTransfer } from './transfer.ts';
+import { mediaKey, placeSidecar, type Sidecar } from './extras.ts';
+import { type Converted, startTransfer } from './transfer.ts';
 
 export type IngestDeps = CommitDeps & { settings: Settings };
 
+/** What is to become of a recording. A link leaves most of it to the file, while a subscription has its own ideas. */
+export interface Recipe {
+  facts: Pick<Item, 'id' | 'sourceUrl' | 'subscriptionId'>;
+  /** Takes the place of an item that is held. */
+  overwrite?: boolean;
+  edit?(chapters: Chapter[], duration: number): { chapters: Chapter[]; cuts: Span[] };
+  /** Writes the tags into the result. */
+  label(converted: Converted): Promise<{ tags: Tags; sidecars: Sidecar[]; cover?: Picture }>;
+  /** The path without its extension. */
+  stemFor(tags: Tags): string;
+}
+
 export interface Ingest {
-  link: Link;
   media: Media;
+  recipe: Recipe;
   context: SourceContext;
   attempt: Attempt;
   workplace: Workplace;
@@ -30,43 +40,37 @@ export interface Ingest {
  * visible only once the result has been verified. Returns a committed draft, or the item of a job that was faster.
  */
 export async function ingest(deps: IngestDeps, work: Ingest): Promise<ItemDraft | Item> {
-  const { link, media, context, attempt } = work;
+  const { media, recipe, attempt } = work;
   const { signal } = attempt;
   const owner = { id: attempt.job.ownerId };
-  const keyFor = (suffix: string) => `${shelves.media}${attempt.job.lease}.${suffix}`;
 
   attempt.retitle(media.tags.title ?? media.name);
   const transfer = await startTransfer(work, deps.settings.maxDownloadBytes);
   const { extension, mimeType } = transfer.plan.format;
-  const target = { objectKey: keyFor(extension), mimeType };
+  const target = { objectKey: mediaKey(attempt, extension), mimeType };
   const upload = uploadWhileGrowing(deps.bucket, target, transfer.result, signal);
   try {
     const converted = await transfer.converted;
-    const labelled = await label(work, converted);
+    const labelled = await recipe.label(converted);
     attempt.retitle(labelled.tags.title ?? media.name);
     attempt.report('storing');
     const verified = await verifyResult(transfer.result.path, transfer.plan, converted.decoded, signal);
 
-    const id = itemIdFor(owner, media.key);
-    const row = await deps.items.findStored(owner, id);
-    const held = context.options.overwrite ? undefined : living<Item>(row);
+    const row = await deps.items.findStored(owner, recipe.facts.id);
+    const held = recipe.overwrite ? undefined : living<Item>(row);
     if (held) return held;
 
     const tags = bounded(labelled.tags);
-    const stem = pathFor(deps.settings.namingTemplate, { tags, playlist: link.playlist });
-    const sidecars = labelled.sidecars.map(({ suffix, mimeType, data }) => ({
-      file: { path: `${stem}.${suffix}`, objectKey: keyFor(suffix), size: data.length, mimeType },
-      data,
-    }));
+    const stem = recipe.stemFor(tags);
+    const sidecars = labelled.sidecars.map((sidecar) => placeSidecar(sidecar, stem, attempt));
     const draft: ItemDraft = {
       ...target,
       ...verified,
-      id,
+      ...recipe.facts,
       tags,
       replaces: row?.revision ?? 0,
       path: `${stem}.${extension}`,
       size: await transfer.result.grownTo(0),
-      sourceUrl: withoutPassword(link.url),
       chapters: converted.chapters,
       contentHash: await sha256Of(transfer.result.path),
       coverId: labelled.cover && coverIdFor(owner, labelled.cover.data),

@@ -1,33 +1,28 @@
-import { messageOf } from '../faults.ts';
-import { gather } from '../gather.ts';
 import { embeddable, fitCover } from '../media/cover.ts';
 import { isTimed } from '../media/lyrics.ts';
 import { readTags } from '../media/read-tags.ts';
-import { convertSubtitles } from '../media/subtitles.ts';
 import { gapsIn, type Picture, type Tags } from '../media/tags.ts';
 import { writeTags } from '../media/write-tags.ts';
-import { download } from '../outbound/download.ts';
-import type { SourceContext, Subtitle } from '../sources/source.ts';
-import type { Ingest } from './ingest.ts';
+import type { Link } from '../sources/link.ts';
+import type { Media, SourceContext, Subtitle } from '../sources/source.ts';
+import { firstPicture, inLanguage, optional, readSubtitle, type Sidecar, vttFile } from './extras.ts';
+import type { FetchOptions } from './options.ts';
 import type { Converted } from './transfer.ts';
 
-const maxCoverBytes = 20e6;
-const maxSubtitleBytes = 10e6;
-const maxCoverTries = 4;
-
-export interface Sidecar {
-  /** What follows the recording's name, such as `en.vtt`. */
-  suffix: string;
-  mimeType: string;
-  data: Uint8Array;
-}
+type Asked = { link: Link; options: FetchOptions; media: Media; context: SourceContext };
 
 /** Writes tags, cover and chapters into the result, and gathers the files that were asked for beside it. */
-export async function label({ link, media, context }: Ingest, { plan, source, resultPath, chapters }: Converted) {
-  const { options, log } = context;
+export async function label(
+  { link, options, media, context }: Asked,
+  { plan, source, resultPath, chapters }: Converted,
+) {
+  const { log, signal } = context;
   const own = await readTags(source.path, source.probed, log);
-  const cover = await findCover(own.pictures[0], media.coverUrls, context);
-  const lyrics = options.saveLyrics && !own.tags.lyrics ? await lyricsFrom(media.subtitles, context) : undefined;
+  const cover = await firstPicture([own.pictures[0]?.data, ...media.coverUrls], context, (data) =>
+    fitCover(data, options.coverSize, signal),
+  );
+  const lyrics =
+    options.saveLyrics && !own.tags.lyrics ? await lyricsFrom(media.subtitles, options, context) : undefined;
 
   const offered = gapsIn(own.tags, { track: placeInAlbum(link, media), ...link.tags, ...media.tags, lyrics });
   const tags: Tags = { title: media.name, ...offered, ...own.tags };
@@ -48,7 +43,7 @@ export async function label({ link, media, context }: Ingest, { plan, source, re
   const sidecars = [
     ...(options.saveCover ? coverFile(cover, log) : []),
     ...(options.saveLyrics ? lyricsFile(tags.lyrics, log) : []),
-    ...(await subtitleFiles(media.subtitles, context)),
+    ...(await subtitleFiles(media.subtitles, options, context)),
   ];
   // The cover as it lies in the file, where the analysis will look for it.
   const wasEmbedded = plan.format.dialect && (plan.action !== 'keep' || hasNewCover);
@@ -56,39 +51,24 @@ export async function label({ link, media, context }: Ingest, { plan, source, re
 }
 
 /** Some sites know a track's album but not its number. Where the playlist is that album, its place there is. */
-function placeInAlbum({ playlist, tags }: Ingest['link'], media: Ingest['media']) {
+function placeInAlbum({ playlist, tags }: Link, media: Media) {
   const album = media.tags.album ?? tags?.album;
   return album && playlist?.title?.endsWith(album) ? playlist.index : undefined;
 }
 
-async function findCover(own: Picture | undefined, urls: string[], context: SourceContext) {
-  const sources = [
-    ...(own ? [async () => own.data] : []),
-    ...urls.slice(0, maxCoverTries).map((url) => () => fetchSmall(url, maxCoverBytes, context)),
-  ];
-  for (const read of sources) {
-    const cover = await optional('A cover', context, async () =>
-      fitCover(await read(), context.options.coverSize, context.signal),
-    );
-    if (cover) return cover;
-  }
-  return undefined;
-}
-
 /** Without a wish for a language, the site's first subtitles are taken to be in the recording's own. */
-function lyricsFrom(subtitles: Subtitle[], context: SourceContext) {
-  const subtitle =
-    context.options.subtitles.map((language) => inLanguage(subtitles, language)).find(Boolean) ?? subtitles[0];
+function lyricsFrom(subtitles: Subtitle[], options: FetchOptions, context: SourceContext) {
+  const subtitle = options.subtitles.map((language) => inLanguage(subtitles, language)).find(Boolean) ?? subtitles[0];
   return subtitle && readSubtitle(subtitle, 'lrc', context);
 }
 
-async function subtitleFiles(subtitles: Subtitle[], context: SourceContext): Promise<Sidecar[]> {
+async function subtitleFiles(subtitles: Subtitle[], options: FetchOptions, context: SourceContext): Promise<Sidecar[]> {
   const files = [];
-  for (const language of new Set(context.options.subtitles.map((code) => code.toLowerCase()))) {
+  for (const language of new Set(options.subtitles.map((code) => code.toLowerCase()))) {
     const subtitle = inLanguage(subtitles, language);
     if (!subtitle) context.log(`There are no subtitles in ${language}`);
     const text = subtitle && (await readSubtitle(subtitle, 'webvtt', context));
-    if (text) files.push({ suffix: `${language}.vtt`, mimeType: 'text/vtt; charset=utf-8', data: Buffer.from(text) });
+    if (text) files.push(vttFile(language, text));
   }
   return files;
 }
@@ -102,31 +82,4 @@ function lyricsFile(lyrics: string | undefined, log: SourceContext['log']): Side
   if (!lyrics) log('There are no lyrics to save');
   const mimeType = 'text/plain; charset=utf-8';
   return lyrics ? [{ suffix: isTimed(lyrics) ? 'lrc' : 'txt', mimeType, data: Buffer.from(`${lyrics.trim()}\n`) }] : [];
-}
-
-/** `en` also finds `en-GB`. */
-const inLanguage = (subtitles: Subtitle[], wish: string) =>
-  subtitles.find(({ language }) => `${language}-`.toLowerCase().startsWith(`${wish.toLowerCase()}-`));
-
-const readSubtitle = ({ url, language }: Subtitle, as: 'webvtt' | 'lrc', context: SourceContext) =>
-  optional(`The subtitle file in ${language}`, context, async () =>
-    convertSubtitles(await fetchSmall(url, maxSubtitleBytes, context), as, context.signal),
-  );
-
-const fetchSmall = async (url: string, maxBytes: number, context: SourceContext) =>
-  gather((await download(context.guard, new URL(url), context)).chunks, maxBytes, 'It');
-
-/** An extra that fails is logged and left out. It never costs the recording. */
-async function optional<T>(
-  what: string,
-  { signal, log }: SourceContext,
-  get: () => Promise<T>,
-): Promise<T | undefined> {
-  try {
-    return await get();
-  } catch (error) {
-    signal.throwIfAborted();
-    log(`${what} is left out: ${messageOf(error)}`);
-    return undefined;
-  }
 }

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { Id } from '../../events/id.ts';
 import { maxChildren } from '../jobs/family.ts';
+import { Language } from '../media/tags.ts';
 
 export const FetchOptions = z.strictObject({
   format: z
@@ -10,12 +12,9 @@ export const FetchOptions = z.strictObject({
   coverSize: z.int().min(16).max(3000).optional().describe('The longest side of the cover, in pixels'),
   saveCover: z.boolean().default(false).describe('Save the cover as a file beside the recording'),
   saveLyrics: z.boolean().default(false).describe('Save lyrics beside the recording, from its tags or its subtitles'),
-  subtitles: z
-    .array(z.string().regex(/^[a-z]{2,3}(-[a-z0-9]{2,8})?$/i, 'must be a language code such as en or pt-BR'))
-    .max(10)
-    .default([])
-    .describe('The languages to save subtitles in, as WebVTT'),
+  subtitles: z.array(Language).max(10).default([]).describe('The languages to save subtitles in, as WebVTT'),
   maxEntries: z.int().min(1).max(maxChildren).default(maxChildren).describe('How many entries of a playlist to take'),
+  accountId: Id.optional().describe('The source account whose cookies and proxy to use'),
   overwrite: z.boolean().default(false).describe('Fetch a source again although it is held, and replace its item'),
 });
 export type FetchOptions = z.infer<typeof FetchOptions>;

@@ -1,5 +1,6 @@
 import { Failure } from '../jobs/failure.ts';
 import { convert, type Decoded } from '../media/convert.ts';
+import { type Span, shifted } from '../media/cuts.ts';
 import { type Plan, planFor } from '../media/plan.ts';
 import { type Probe, probe } from '../media/probe.ts';
 import { boundedChapters, type Chapter } from '../media/tags.ts';
@@ -15,11 +16,12 @@ export interface Converted {
   source: { path: string; probed: Probe };
   resultPath: string;
   chapters: Chapter[];
+  cuts: Span[];
   decoded: Decoded;
 }
 
 /** Starts the download and, as soon as its first bytes say what is to be done, ffmpeg behind it. */
-export async function startTransfer({ media, context, attempt, workplace }: Ingest, maxBytes: number) {
+export async function startTransfer({ media, context, attempt, workplace, recipe }: Ingest, maxBytes: number) {
   const { signal, log } = attempt;
   const arrivals: Arrival[] = [];
   let isConverting = false;
@@ -30,7 +32,7 @@ export async function startTransfer({ media, context, attempt, workplace }: Inge
     if (!isConverting) attempt.report('fetching', { ...progress, unit: 'bytes' });
   }
 
-  const limits = { attempt, workplace, maxBytes };
+  const limits = { attempt, workplace, maxBytes, maxRate: context.wishes.bytesPerSecond };
   const sound = await receive(media.audio, 'audio', limits, reportBytes);
   const picture = media.video && (await receive(media.video, 'video', limits, reportBytes));
   arrivals.push(sound, ...(picture ? [picture] : []));
@@ -43,13 +45,15 @@ export async function startTransfer({ media, context, attempt, workplace }: Inge
   const video = picture ? (await identify(picture, true, signal)).probed.video : probed.video;
 
   const takesChapters = probed.chapters.length === 0 && media.chapters.length > 0;
-  const chapters = boundedChapters(takesChapters ? media.chapters : probed.chapters);
-  const plan = planFor({ ...probed, audio }, video, {
-    ...context.options,
-    needsRewrap: media.isSiteStream || takesChapters,
-  });
-  const duration = media.duration ?? roughDuration(identified, sound.size) ?? 0;
-  if (duration > maxHours * 3600) throw new Failure('too_large', `The recording is over ${maxHours} hours long.`);
+  const length = media.duration ?? roughDuration(identified, sound.size) ?? 0;
+  if (length > maxHours * 3600) throw new Failure('too_large', `The recording is over ${maxHours} hours long.`);
+  const ownChapters = takesChapters ? media.chapters : probed.chapters;
+  const { cuts, ...edited } = recipe.edit?.(ownChapters, length) ?? { chapters: ownChapters, cuts: [] };
+  const chapters = boundedChapters(edited.chapters);
+  const needsRewrap = media.isSiteStream || takesChapters || recipe.edit !== undefined;
+  const plan = planFor({ ...probed, audio }, video, { ...context.wishes, needsRewrap, cuts });
+  const duration = shifted(length, cuts);
+  if (length > 0 && duration < 1 && cuts.length > 0) throw new Failure('unsupported', 'The cuts leave nothing of it.');
   workplace.ensureRoom({ seconds: duration / plan.speed });
   log(describe(plan, audio.codec));
 
@@ -71,8 +75,10 @@ export async function startTransfer({ media, context, attempt, workplace }: Inge
       video: video && { file: (picture ?? sound).file, index: video.index },
     });
     const whole = (!identified.isWhole && (await probe(sound.file.path, signal))) || probed;
-    await verifySource(sound.file.path, whole, decoded, media.duration);
-    return { plan, source: { path: sound.file.path, probed: whole }, resultPath, chapters, decoded };
+    const afterCuts = (seconds?: number) => seconds && shifted(seconds, cuts);
+    const promised = { ...whole, duration: afterCuts(whole.duration) };
+    await verifySource(sound.file.path, promised, decoded, afterCuts(media.duration));
+    return { plan, source: { path: sound.file.path, probed: whole }, resultPath, chapters, cuts, decoded };
   }
 
   const converted = run(audio.index);

@@ -15,17 +15,33 @@ const childRef = (parent: Ref, family: Family, index: number) => ({
   id: rules.childId(family, index),
 });
 
+type Child = { work: Work; title?: string };
+
+function newChild(parent: Job, family: Family, child: Child, index: number) {
+  const lineage = { id: parent.id, familyId: family.id, depth: (parent.parent?.depth ?? 0) + 1, round: 0, index };
+  return newJob({ ...child, ...childRef(parent, family, index), parent: lineage, dueAt: undefined }, Date.now());
+}
+
 /** Writes the children of a job that is about to become their parent. None runs until it is released. */
-export async function createChildren(jobs: Jobs, parent: Job, children: { work: Work; title?: string }[]) {
+export async function createChildren(jobs: Jobs, parent: Job, children: Child[]) {
   const family = rules.newFamily(newId(), children.length);
-  const lineage = { id: parent.id, familyId: family.id, depth: (parent.parent?.depth ?? 0) + 1, round: 0 };
-  const now = Date.now();
-  const create = (child: (typeof children)[number], index: number) =>
-    jobs.create(
-      newJob({ ...child, ...childRef(parent, family, index), parent: { ...lineage, index }, dueAt: undefined }, now),
-    );
-  await pMap(children, create, inParallel);
+  await pMap(children, (child, index) => jobs.create(newChild(parent, family, child, index)), inParallel);
   return family;
+}
+
+/** Gives a parent more children. The caller is one that has not ended yet, so the parent cannot have either. */
+export async function adoptChildren(jobs: Jobs, ref: Ref, children: Child[]) {
+  const parent = await jobs.find(ref);
+  if (!parent?.family) return;
+  let size = parent.family.states.length;
+  for (const child of children) {
+    // A sibling that adopts at the same moment may take a place first.
+    for (let isPlaced = false; !isPlaced; size++) {
+      const wished = newChild(parent, parent.family, child, size);
+      isPlaced = (await jobs.create(wished)) === wished;
+    }
+  }
+  await jobs.change(ref, (job) => job.family && { ...job, family: rules.grownTo(job.family, size) });
 }
 
 /**

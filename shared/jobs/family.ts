@@ -27,6 +27,11 @@ export const childId = (family: Pick<Family, 'id'>, index: number) => derivedId(
 
 export const newFamily = (id: string, size: number): Family => ({ id, round: 1, states: waiting.repeat(size) });
 
+export const grownTo = (family: Family, size: number): Family => ({
+  ...family,
+  states: family.states.padEnd(size, waiting),
+});
+
 export const reopenFamily = (family: Family): Family => ({
   ...family,
   round: family.round + 1,

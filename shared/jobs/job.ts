@@ -1,15 +1,18 @@
 import { z } from 'zod';
+import { Preview } from '../../events/episode.ts';
 import { JobStatus, Problem, Progress, Reason, Stage } from '../../events/job.ts';
 import { FetchOptions } from '../ingest/options.ts';
 import { ItemDraft } from '../library/item.ts';
 import { Tags } from '../media/tags.ts';
 import { RenditionFormat } from '../renditions/choice.ts';
 import { Link } from '../sources/link.ts';
+import { Rules, Source } from '../subscriptions/rules.ts';
 import { Content } from '../uploads/manifest.ts';
 
 const Chore = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('catalog') }),
   z.object({ kind: z.literal('analyse') }),
+  z.object({ kind: z.literal('upkeep') }),
   z.object({
     kind: z.literal('convert'),
     itemId: z.string(),
@@ -19,6 +22,8 @@ const Chore = z.discriminatedUnion('kind', [
 export type Chore = z.infer<typeof Chore>;
 
 export const isChore = (work: Work): work is Chore => Chore.options.some(({ shape }) => shape.kind.value === work.kind);
+
+const Subscribed = z.object({ subscriptionId: z.string() });
 
 export const Work = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('fetch'), link: Link, options: FetchOptions }),
@@ -34,6 +39,17 @@ export const Work = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('move'), path: z.string(), to: z.string() }),
   z.object({ kind: z.literal('import'), files: z.array(Content.extend({ path: z.string() })) }),
   z.object({ kind: z.literal('retag'), itemId: z.string(), tags: Tags, cover: Content.nullish() }),
+  Subscribed.extend({ kind: z.literal('refresh'), after: z.string().optional(), isScheduled: z.boolean().optional() }),
+  Subscribed.extend({ kind: z.literal('episode'), episodeId: z.string(), isAsked: z.boolean().optional() }),
+  Subscribed.extend({
+    kind: z.literal('send'),
+    url: z.string().optional(),
+    trackIds: z.array(z.string()).optional(),
+    maxEntries: z.int(),
+  }),
+  Subscribed.extend({ kind: z.literal('describe'), episodeId: z.string(), transcripts: z.boolean() }),
+  z.object({ kind: z.literal('preview'), source: Source, rules: Rules }),
+  z.object({ kind: z.literal('verify'), accountId: z.string(), url: z.string() }),
   ...Chore.options,
 ]);
 export type Work = z.infer<typeof Work>;
@@ -87,10 +103,14 @@ export const Job = z.object({
   dueAt: z.number().optional(),
   /** A chore that was woken while it ran does not end, but is queued again for this time. */
   runsAgainAt: z.number().optional(),
+  /** The turn at a site that the job has drawn and is waiting for. */
+  turnAt: z.number().optional(),
 
   /** The item being stored. Until it is committed its objects belong to the attempt, and go when that ends. */
   draft: z.object({ item: ItemDraft, isCommitted: z.boolean() }).optional(),
   itemIds: z.array(z.string()),
+  episodeIds: z.array(z.string()).optional(),
+  preview: Preview.optional(),
   problems: z.array(Problem).optional(),
   archive: z.object({ objectKey: z.string(), size: z.number(), expiresAt: z.number() }).optional(),
 
@@ -100,6 +120,10 @@ export const Job = z.object({
   expiresAt: z.number().optional(),
 });
 export type Job = z.infer<typeof Job>;
+
+/** Not listed or announced: a chore, and a scheduled refresh for as long as it has neither downloads nor a failure. */
+export const isQuiet = ({ work, family, status }: Job) =>
+  isChore(work) || (work.kind === 'refresh' && work.isScheduled === true && !family && status !== 'failed');
 
 export function newJob(fields: Pick<Job, 'id' | 'ownerId' | 'work'> & Partial<Job>, now: number): Job {
   return {

@@ -1,7 +1,7 @@
 import type { TaskOrder } from '../../events/messages.ts';
 import { codeOf, messageOf } from '../faults.ts';
 import { newId } from '../ids.ts';
-import type { Queue, Ref } from '../queues.ts';
+import type { Ref } from '../queues.ts';
 import type { Settings } from '../settings.ts';
 import { minute } from '../time.ts';
 import { Attempt } from './attempt.ts';
@@ -22,7 +22,7 @@ export interface RunDeps extends RunnerDeps {
 }
 
 /** What a worker does with a message: whatever the row calls for, which may be nothing. */
-export async function workOn(deps: RunDeps & { jobQueue: Queue; tasks: Tasks }, ref: Ref, host: Host) {
+export async function workOn(deps: RunDeps & { tasks: Tasks }, ref: Ref, host: Host) {
   const by = { token: newId(), worker: host.name };
   const job = await deps.jobs.change(ref, (job, now) =>
     job.family ? job : transitions.claim(job, by, now, deps.settings.jobAttempts),

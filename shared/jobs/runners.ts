@@ -6,11 +6,19 @@ import { runRemove } from '../library/remove.ts';
 import { runRetag } from '../library/retag.ts';
 import { type ArchiveDeps, runArchive } from '../library/run-archive.ts';
 import { type ConvertDeps, runConvert } from '../renditions/convert.ts';
+import { runVerify } from '../source-accounts/run-verify.ts';
+import { runEpisode } from '../subscriptions/download.ts';
+import { runRefresh } from '../subscriptions/refresh.ts';
+import { runDescribe } from '../subscriptions/run-describe.ts';
+import { runPreview } from '../subscriptions/run-preview.ts';
+import { runSend } from '../subscriptions/run-send.ts';
+import { runUpkeep } from '../subscriptions/upkeep.ts';
+import type { WorkDeps } from '../subscriptions/work.ts';
 import { runImport } from '../uploads/import.ts';
 import type { Work } from './job.ts';
 import type { Runner } from './runner.ts';
 
-export type RunnerDeps = FetchDeps & ArchiveDeps & AnalyseDeps & ConvertDeps;
+export type RunnerDeps = FetchDeps & ArchiveDeps & AnalyseDeps & ConvertDeps & WorkDeps;
 
 /** A batch has no runner: it is a parent from its first moment, and only follows its children. */
 export type RunnableKind = Exclude<Work['kind'], 'batch'>;
@@ -22,6 +30,13 @@ const runners: { [Kind in RunnableKind]: Runner<RunnerDeps, Kind> } = {
   move: runMove,
   import: runImport,
   retag: runRetag,
+  refresh: runRefresh,
+  episode: runEpisode,
+  send: runSend,
+  describe: runDescribe,
+  preview: runPreview,
+  verify: runVerify,
+  upkeep: runUpkeep,
   catalog: runStoreCatalog,
   analyse: runAnalyse,
   convert: runConvert,

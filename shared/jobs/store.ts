@@ -5,11 +5,11 @@ import { missing } from '../faults.ts';
 import type { Ref } from '../queues.ts';
 import { dueKeys, hasExpired, partitions, ttlOf } from '../table/layout.ts';
 import { type Page, type PageRequest, positionOf, takePage } from '../table/paging.ts';
+import { maxWriteRaces } from '../table/revisions.ts';
 import type { Table } from '../table/table.ts';
 import { day, isoTime } from '../time.ts';
-import { isChore, Job } from './job.ts';
+import { isQuiet, Job } from './job.ts';
 
-const maxWriteRaces = 30;
 /** Children are written before their parent. If that never follows, they go by themselves. */
 const unreleasedChildTime = 90 * day;
 
@@ -22,7 +22,7 @@ export function openJobs(table: Table, retention: number) {
   /** A child that has had its turn lives exactly as long as its parent. */
   function expiryOf(job: Job): number | undefined {
     if (job.parent) return job.parent.round === 0 ? job.createdAt + unreleasedChildTime : undefined;
-    return hasEnded(job) ? Math.round(job.updatedAt + (isChore(job.work) ? day : retention)) : undefined;
+    return hasEnded(job) ? Math.round(job.updatedAt + (isQuiet(job) ? day : retention)) : undefined;
   }
 
   function rowOf(job: Job) {
@@ -33,7 +33,7 @@ export function openJobs(table: Table, retention: number) {
     return {
       ...keyOf(job),
       ...job,
-      listedAs: isChore(job.work) ? undefined : listedAs,
+      listedAs: isQuiet(job) ? undefined : listedAs,
       expiresAt,
       ...dueKeys('jobs', job.dueAt),
       ...ttlOf(expiresAt),

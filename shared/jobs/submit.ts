@@ -9,7 +9,7 @@ import { openFamily } from './family.ts';
 import { type Job, newJob, type Work } from './job.ts';
 import type { Jobs } from './store.ts';
 
-type Deps = { jobs: Jobs; jobQueue: Queue };
+export type SubmitDeps = { jobs: Jobs; jobQueue: Queue };
 
 export interface Submission {
   work: Work;
@@ -20,7 +20,7 @@ export interface Submission {
 
 /** One URL makes one job; several make a batch with a child for each. */
 export function submitLinks(
-  deps: Deps,
+  deps: SubmitDeps,
   owner: Owner,
   { urls, options, idempotencyKey }: { urls: string[]; options: FetchOptions; idempotencyKey?: string },
 ) {
@@ -37,7 +37,7 @@ export function submitLinks(
   });
 }
 
-export async function submit(deps: Deps, owner: Owner, submission: Submission): Promise<Job> {
+export async function submit(deps: SubmitDeps, owner: Owner, submission: Submission): Promise<Job> {
   const { work, title, children, idempotencyKey } = submission;
   const ref = { ownerId: owner.id, id: idempotencyKey ? derivedId(owner.id, idempotencyKey) : newId() };
   const fingerprint = idempotencyKey && derivedId(JSON.stringify([work, children]));
@@ -60,7 +60,7 @@ export async function submit(deps: Deps, owner: Owner, submission: Submission): 
 }
 
 /** The row is the promise; should this fail, the tick starts the job within a minute. */
-export async function start(deps: Deps, job: Job) {
+export async function start(deps: SubmitDeps, job: Job) {
   if (job.status === 'queued') await deps.jobQueue.send(job);
   else await releaseChildren(deps, job);
 }

@@ -40,7 +40,7 @@ export function takeOver(job: Job, handedToken: string, by: Claimant, now: numbe
   return job.lease === handedToken || job.lease === by.token ? leased(job, by, now) : undefined;
 }
 
-export type Result = Partial<Pick<Job, 'itemIds' | 'archive' | 'message' | 'problems'>>;
+export type Result = Partial<Pick<Job, 'itemIds' | 'archive' | 'message' | 'problems' | 'preview'>>;
 
 export function complete(job: Job, result: Result): Job {
   if (job.runsAgainAt) return requeued(released(job), job.runsAgainAt);
@@ -64,15 +64,23 @@ export function split(job: Job, family: Family, now: number): Job {
   return openFamily(released(job), family, now);
 }
 
+/** What a later refresh tries anyway, or somebody is waiting for, is given one more attempt and not many. */
+function attemptsFor({ work }: Job, maxAttempts: number) {
+  const isBrief = ['refresh', 'describe', 'preview'].includes(work.kind) || (work.kind === 'episode' && !work.isAsked);
+  return isBrief ? Math.min(2, maxAttempts) : maxAttempts;
+}
+
+export function isLastFailure(job: Job, { remedy }: Failure, now: number, maxAttempts: number): boolean {
+  if (remedy === 'wait') return now - (job.retriedAt ?? job.createdAt) >= maxWait;
+  return remedy === 'reject' || job.attempt >= attemptsFor(job, maxAttempts);
+}
+
 export function fail(job: Job, failure: Failure, now: number, maxAttempts: number): Job {
   const failed = { ...released(job), reason: failure.reason, message: clip(oneLine(failure.message), 1000) };
-  if (failure.remedy === 'wait' && now - (job.retriedAt ?? job.createdAt) < maxWait) {
+  if (isLastFailure(job, failure, now, maxAttempts)) return { ...failed, status: 'failed' };
+  if (failure.remedy === 'wait')
     return { ...failed, status: 'queued', attempt: job.attempt - 1, dueAt: now + failure.pause };
-  }
-  if (failure.remedy === 'retry' && job.attempt < maxAttempts) {
-    return { ...failed, status: 'queued', dueAt: now + Math.max(failure.pause, backOff(job.attempt)) };
-  }
-  return { ...failed, status: 'failed' };
+  return { ...failed, status: 'queued', dueAt: now + Math.max(failure.pause, backOff(job.attempt)) };
 }
 
 /** A job that has committed its item is moments from its end, and is left to get there. */

@@ -12,6 +12,8 @@ const Recording = LibraryFile.extend({
   id: z.string(),
   /** Absent for an upload. */
   sourceUrl: z.string().optional(),
+  /** Set for the file of an episode, which the music views leave out. */
+  subscriptionId: z.string().optional(),
   /** The SHA-256 of the file as it was first stored. */
   contentHash: z.string().optional(),
   tags: Tags,

@@ -3,6 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import type { Owner } from '../accounts/viewer.ts';
 import { messageOf } from '../faults.ts';
 import { type CommitDeps, commitDraft } from '../ingest/commit.ts';
+import { mediaKey } from '../ingest/extras.ts';
 import type { Attempt } from '../jobs/attempt.ts';
 import { Failure } from '../jobs/failure.ts';
 import type { WorkOf } from '../jobs/job.ts';
@@ -14,7 +15,6 @@ import { probe } from '../media/probe.ts';
 import { artistSeparator, bounded, type Tags } from '../media/tags.ts';
 import { writeTags } from '../media/write-tags.ts';
 import { uploadFile } from '../storage/growing-upload.ts';
-import { shelves } from '../storage/layout.ts';
 import { saveObject } from '../storage/save-object.ts';
 import { readUpload } from '../uploads/parts.ts';
 import type { Library } from './files.ts';
@@ -57,7 +57,7 @@ async function rewrite(deps: Deps, work: WorkOf<'retag'>, attempt: Attempt, work
   if ((await probe(path, signal))?.audio?.codec !== item.codec)
     throw new Failure('corrupt', 'The file does not survive the edit, and is left as it was.');
 
-  const target = { objectKey: `${shelves.media}${attempt.job.lease}.${format.extension}`, mimeType: item.mimeType };
+  const target = { objectKey: mediaKey(attempt, format.extension), mimeType: item.mimeType };
   const draft = {
     ...item,
     ...target,

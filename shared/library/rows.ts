@@ -1,16 +1,19 @@
 // The rows that a catalog is made of. They share one partition, so one query brings all that has changed.
+
 import { z } from 'zod';
 import type { Owner } from '../accounts/viewer.ts';
 import { Art, Sound } from '../analysis/rows.ts';
 import { Mark, Play } from '../listening/rows.ts';
 import { Playlist } from '../playlists/playlist.ts';
+import { Episode } from '../subscriptions/episode.ts';
 import { partitions, ttlOf } from '../table/layout.ts';
+import { maxWriteRaces } from '../table/revisions.ts';
 import type { Table } from '../table/table.ts';
 import { day, isoTime, second } from '../time.ts';
 import { Item } from './item.ts';
 import { living, type Revised, Tombstone } from './revised.ts';
 
-const schemas = { ITEM: Item, MARK: Mark, PLAY: Play, PLAYLIST: Playlist, ART: Art, SOUND: Sound };
+const schemas = { ITEM: Item, MARK: Mark, PLAY: Play, PLAYLIST: Playlist, ART: Art, SOUND: Sound, EPISODE: Episode };
 export type Kind = keyof typeof schemas;
 export type RowOf = { [K in Kind]: z.infer<(typeof schemas)[K]> };
 const schemaOf: { [K in Kind]: z.ZodType<RowOf[K]> } = schemas;
@@ -24,7 +27,6 @@ const Kind = z.object(schemas).keyof();
 const tombstoneTime = 90 * day;
 /** A row is stamped before it is written. One that took longer than this to land is stamped again. */
 export const maxStampAge = 3 * second;
-const maxWriteRaces = 30;
 
 const changePrefix = 'AT#';
 const changePosition = (time: number) => changePrefix + isoTime(time);
@@ -91,6 +93,23 @@ export function openRows(table: Table) {
         const stored = await findStored(owner, kind, id);
         const stamp = { v: 1, id, revision: (stored?.revision ?? 0) + 1, updatedAt: Date.now() };
         const row = schemaOf[kind].parse({ ...edit(living<RowOf[K]>(stored)), ...stamp });
+        if (await put(owner, kind, row)) return row;
+      }
+      throw new Error(`${kind} ${id} lost ${maxWriteRaces} write races in a row`);
+    },
+
+    /** As `change`, but only for a row that is there. An edit that returns its argument writes nothing. */
+    async amend<K extends Exclude<Kind, 'ITEM'>>(
+      owner: Owner,
+      kind: K,
+      id: string,
+      edit: (row: RowOf[K]) => Omit<RowOf[K], keyof Revised>,
+    ): Promise<RowOf[K] | undefined> {
+      for (let race = 0; race < maxWriteRaces; race++) {
+        const before = living<RowOf[K]>(await findStored(owner, kind, id));
+        const edited = before && edit(before);
+        if (!before || edited === before) return before;
+        const row = schemaOf[kind].parse({ ...edited, v: 1, id, revision: before.revision + 1, updatedAt: Date.now() });
         if (await put(owner, kind, row)) return row;
       }
       throw new Error(`${kind} ${id} lost ${maxWriteRaces} write races in a row`);

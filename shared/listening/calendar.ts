@@ -32,6 +32,9 @@ export function calendarIn(timeZone: string) {
   const weekdayOf = (wall: Date) => (wall.getUTCDay() + 6) % 7;
 
   return {
+    /** When a day, given as `2024-05-17`, begins. */
+    startOf: (date: string) => timeOf(Date.parse(date)),
+
     momentOf(time: number) {
       const wall = wallAt(time);
       return { date: wall.toISOString().slice(0, 10), hour: wall.getUTCHours(), weekday: weekdayOf(wall) };

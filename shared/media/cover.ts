@@ -21,11 +21,31 @@ export async function fitCover(data: Uint8Array, size: number | undefined, signa
   return { data: await toJpeg(data, size ?? largestSide, signal), mimeType: 'image/jpeg' };
 }
 
-export async function toJpeg(data: Uint8Array, side: number, signal: AbortSignal): Promise<Buffer> {
+export const toJpeg = (data: Uint8Array, side: number, signal: AbortSignal) =>
+  redraw(data, `scale='min(iw,${side})':'min(ih,${side})':force_original_aspect_ratio=decrease`, signal);
+
+/** The least that Apple Podcasts takes. */
+const squareSide = 1400;
+
+/** Artwork for a feed. A picture of another shape stands whole on a blur of itself. */
+export function toSquare(data: Uint8Array, signal: AbortSignal) {
+  const blur = `scale=6:6:flags=area,scale=${squareSide}:${squareSide}`;
+  const fit = `scale=${squareSide}:${squareSide}:force_original_aspect_ratio=decrease`;
+  const graph = `format=rgba,split[a][b];[a]${blur}[blur];[b]${fit}[fit];[blur][fit]overlay=(W-w)/2:(H-h)/2,setsar=1`;
+  return redraw(data, graph, signal);
+}
+
+/** Artwork for a feed that has none: a wash of four colours, which a seed of 24 hex digits picks. */
+export function plainSquare(seed: string, signal: AbortSignal) {
+  const corners = Buffer.from(seed.slice(0, 24), 'hex').map((level) => 40 + level * 0.6);
+  return redraw(Buffer.concat([Buffer.from('P6 2 2 255\n'), corners]), `scale=${squareSide}:${squareSide}`, signal);
+}
+
+async function redraw(data: Uint8Array, filters: string, signal: AbortSignal): Promise<Buffer> {
   const args = [
     ...['-v', 'error', '-max_pixels', String(maxPixels)],
-    ...guardedInput('pipe:0', 'jpeg_pipe,png_pipe,webp_pipe,bmp_pipe,gif,gif_pipe'),
-    ...['-vf', `scale='min(iw,${side})':'min(ih,${side})':force_original_aspect_ratio=decrease`],
+    ...guardedInput('pipe:0', 'jpeg_pipe,png_pipe,webp_pipe,bmp_pipe,ppm_pipe,gif,gif_pipe'),
+    ...['-vf', filters],
     ...['-frames:v', '1', '-c:v', 'mjpeg', '-pix_fmt', 'yuvj420p', '-q:v', '3', '-f', 'image2pipe', 'pipe:1'],
   ];
   const { succeeded, stdout } = await runTool('ffmpeg', args, { signal, input: [data] });

@@ -1,8 +1,10 @@
 // Decides, as a pure function, the least work that turns what we got into what was asked for.
+import { cutFilters, type Span } from './cuts.ts';
 import { type FileFormat, formats } from './formats.ts';
 import type { Probe } from './probe.ts';
 
-export type TargetFormat = 'original' | 'mp3' | 'm4a' | 'opus' | 'flac' | 'mp4';
+/** `audio` and `video` are whatever every podcast app plays: MP3 or AAC, and MP4. */
+export type TargetFormat = 'original' | 'mp3' | 'm4a' | 'opus' | 'flac' | 'mp4' | 'audio' | 'video';
 
 export interface Wish {
   format: TargetFormat;
@@ -10,6 +12,8 @@ export interface Wish {
   bitrate?: number;
   /** The file is a site's stream rather than somebody's finished file, or has chapters to take in. */
   needsRewrap: boolean;
+  maxHeight?: number;
+  cuts?: Span[];
 }
 
 export interface Plan {
@@ -59,12 +63,20 @@ const keptContainers = new Map<string, FileFormat>([
 const containerOf = (format: FileFormat) => ({ m4a: 'mov', opus: 'ogg' })[format.extension] ?? format.extension;
 
 export function planFor(source: Probe & { audio: Audio }, video: Probe['video'], wish: Wish): Plan {
-  if (wish.format === 'original') return unconverted(source, wish);
-  const name = wish.format === 'mp4' ? 'm4a' : wish.format;
-  const sound = fits(source, name, wish.bitrate)
-    ? unconverted(source, wish)
-    : encoded(source.audio, name, wish.bitrate);
-  return wish.format === 'mp4' && video ? withVideo(sound, video) : sound;
+  const { format, bitrate, cuts = [] } = wish;
+  if (format === 'original' && cuts.length === 0) return unconverted(source, wish);
+  const picture = format === 'mp4' || format === 'video' ? video : undefined;
+  const name = picture ? 'm4a' : encoderFor(format, source.audio);
+  const sound =
+    cuts.length === 0 && fits(source, name, bitrate) ? unconverted(source, wish) : encoded(source.audio, name, bitrate);
+  if (cuts.length > 0) sound.filters.push(...cutFilters(cuts).audio);
+  return picture ? withVideo(sound, picture, wish) : sound;
+}
+
+function encoderFor(format: TargetFormat, { codec }: Audio): keyof typeof encoders {
+  if (format === 'audio' || format === 'video') return codec === 'mp3' ? 'mp3' : 'm4a';
+  if (format === 'original') return codec === 'mp3' || codec === 'opus' || codec === 'flac' ? codec : 'm4a';
+  return format === 'mp4' ? 'm4a' : format;
 }
 
 /** The format of a file that can be stored as it is, or `undefined` for one that players would not take. */
@@ -115,14 +127,20 @@ function encoded(audio: Audio, name: keyof typeof encoders, wishedKbps?: number)
 /** FLAC's reader steps over damaged frames without a word. Timed by its samples, the sound then comes out short. */
 const filtersFor = (audio: Audio) => (audio.codec === 'flac' ? ['asetpts=N/SR/TB'] : []);
 
-function withVideo(sound: Plan, video: NonNullable<Probe['video']>): Plan {
+function withVideo(sound: Plan, video: NonNullable<Probe['video']>, { maxHeight, cuts = [] }: Wish): Plan {
   const mp4 = { ...sound, format: formats.mp4 };
-  if (['h264', 'hevc', 'av1'].includes(video.codec)) {
+  // As sites count it: of an upright video, the width.
+  const isTooLarge = maxHeight !== undefined && Math.min(video.height ?? 0, video.width ?? 0) > maxHeight;
+  if (['h264', 'hevc', 'av1'].includes(video.codec) && !isTooLarge && cuts.length === 0) {
     // Apple's players know HEVC only under this tag.
     const videoArgs = ['-c:v', 'copy', ...(video.codec === 'hevc' ? ['-tag:v', 'hvc1'] : [])];
     return { ...mp4, action: sound.action === 'encode' ? 'encode' : 'copy', videoArgs };
   }
-  const evenSides = 'scale=trunc(iw/2)*2:trunc(ih/2)*2';
-  const videoArgs = ['-c:v', 'libx264', '-preset', 'veryfast', '-crf', '23', '-pix_fmt', 'yuv420p', '-vf', evenSides];
+  const share = isTooLarge ? `${maxHeight}/min(iw,ih)` : '1';
+  const evenSides = `scale='trunc(iw*${share}/2)*2':'trunc(ih*${share}/2)*2'`;
+  const filters = cuts.length > 0 ? [...cutFilters(cuts).video, evenSides].join() : evenSides;
+  const videoArgs = ['-c:v', 'libx264', '-preset', 'veryfast', '-crf', '23', '-pix_fmt', 'yuv420p', '-vf', filters];
+  // Left to keep a steady rate, ffmpeg would fill each cut with copies of a frame.
+  if (cuts.length > 0) videoArgs.push('-vsync', 'vfr');
   return { ...mp4, action: 'encode', videoArgs, speed: Math.min(sound.speed, (720 / (video.height ?? 1080)) ** 2) };
 }

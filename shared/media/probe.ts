@@ -21,6 +21,7 @@ const Report = z.object({
       bit_rate: figure,
       sample_rate: figure,
       channels: figure,
+      width: figure,
       height: figure,
       disposition: z.object({ attached_pic: z.number().optional(), default: z.number().optional() }).optional(),
     }),
@@ -32,7 +33,7 @@ export interface Probe {
   /** ffmpeg's first name for the container: `mov` for MP4, `matroska` for WebM. */
   container: string;
   audio?: { index: number; codec: string; bitrate?: number; sampleRate?: number; channels?: number };
-  video?: { index: number; codec: string; height?: number };
+  video?: { index: number; codec: string; width?: number; height?: number };
   streamCount: number;
   duration?: number;
   /** The file does not state its length, so `duration` is worked out from its size. */
@@ -72,7 +73,12 @@ export async function probe(path: string, signal: AbortSignal): Promise<Probe | 
       sampleRate: audio.sample_rate,
       channels: audio.channels,
     },
-    video: video && { index: video.index, codec: video.codec_name ?? 'unknown', height: video.height },
+    video: video && {
+      index: video.index,
+      codec: video.codec_name ?? 'unknown',
+      width: video.width,
+      height: video.height,
+    },
     streamCount: streams.length,
     duration: audio?.duration ?? format.duration,
     isDurationGuessed: lines.some((line) => line.includes('Estimating duration from bitrate')),

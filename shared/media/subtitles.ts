@@ -7,7 +7,7 @@ export async function convertSubtitles(bytes: Uint8Array, to: 'webvtt' | 'lrc', 
   const args = ['-v', 'error', ...guardedInput('pipe:0', 'webvtt,srt,ass'), '-fflags', '+bitexact', '-f', to, 'pipe:1'];
   const { succeeded, stdout } = await runTool('ffmpeg', args, {
     signal,
-    input: [Buffer.from(decodeText(bytes).trimStart())],
+    input: [Buffer.from(decodeText(bytes).replaceAll('\0', '').trimStart())],
   });
   if (!succeeded) throw new Error('it is not WebVTT, SubRip or ASS');
   const text = stdout.toString().replace(/\r\n?/g, '\n').trim();

@@ -35,6 +35,10 @@ export const Tags = z.object({
 });
 export type Tags = z.infer<typeof Tags>;
 
+export const Language = z
+  .string()
+  .regex(/^[a-z]{2,3}(-[a-z0-9]{2,8})?$/i, 'must be a language code such as en or pt-BR');
+
 export const Chapter = z.object({ start: z.number(), title: z.string() });
 export type Chapter = z.infer<typeof Chapter>;
 

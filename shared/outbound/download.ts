@@ -13,7 +13,9 @@ export interface DownloadOptions extends Outgoing {
 }
 
 /** Starts a download that goes on from where it was after a broken connection. */
-export async function download(guard: Guard, url: URL, options: DownloadOptions) {
+export async function download(guard: Guard, url: URL, given: DownloadOptions) {
+  // A range counts the bytes as they are sent, so they must come as they are stored.
+  const options = { ...given, headers: { ...given.headers, 'accept-encoding': 'identity' } };
   const first = accept(await get(guard, url, options));
   const size = totalSize(first.response);
   const version = versionOf(first.response);

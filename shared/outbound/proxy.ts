@@ -1,11 +1,10 @@
 import { once } from 'node:events';
-import { createServer, request as httpRequest, type IncomingMessage, type ServerResponse } from 'node:http';
-import { connect } from 'node:net';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { type Duplex, pipeline } from 'node:stream';
 import { newId } from '../ids.ts';
-import { Failure } from '../jobs/failure.ts';
+import type { Failure } from '../jobs/failure.ts';
 import type { Guard } from './guard.ts';
-import { maxSilence, unreachable } from './request.ts';
+import { unreachable } from './request.ts';
 
 /**
  * Puts a child process behind the guard: a forward proxy on loopback, with a password of its own, that lives
@@ -18,21 +17,24 @@ export async function startProxy(guard: Guard) {
   const failures: Failure[] = [];
   let retryAfter: string | undefined;
 
-  async function admit(request: IncomingMessage, url: URL | null) {
+  const refusal = () => (failures.at(-1)?.reason === 'unreachable' ? 502 : 403);
+
+  /** Opens the way onward for a request that has the password. */
+  async function admit<Onward>(request: IncomingMessage, url: URL | null, open: (url: URL) => Promise<Onward>) {
     if (request.headers['proxy-authorization'] !== credentials || url?.protocol !== 'http:') return undefined;
-    try {
-      return { url, options: { ...(await guard.route(url)), timeout: maxSilence, signal: stopped.signal } };
-    } catch (error) {
-      if (error instanceof Failure) failures.push(error);
-      return undefined;
-    }
+    return open(url).then(
+      (onward) => ({ url, onward }),
+      (error: unknown) => void failures.push(unreachable(url, error)),
+    );
   }
 
   async function forward(request: IncomingMessage, response: ServerResponse) {
-    const admitted = await admit(request, URL.parse(request.url ?? ''));
-    if (!admitted) return void response.writeHead(403).end();
     const { 'proxy-authorization': _credentials, 'proxy-connection': _connection, ...headers } = request.headers;
-    const onward = httpRequest(admitted.url, { ...admitted.options, method: request.method, headers, agent: false });
+    const admitted = await admit(request, URL.parse(request.url ?? ''), (url) =>
+      guard.request(url, { method: request.method, headers, signal: stopped.signal }),
+    );
+    if (!admitted) return void response.writeHead(refusal()).end();
+    const { onward } = admitted;
     onward.on('timeout', () => onward.destroy(new Error('no answer')));
     onward.on('error', (error) => {
       if (!response.headersSent) failures.push(unreachable(admitted.url, error));
@@ -48,16 +50,11 @@ export async function startProxy(guard: Guard) {
 
   async function tunnel(request: IncomingMessage, client: Duplex, head: Buffer) {
     client.on('error', () => client.destroy());
-    const admitted = await admit(request, URL.parse(`http://${request.url}`));
-    if (!admitted) return void client.end('HTTP/1.1 403 Forbidden\r\n\r\n');
-    const onward = connect(admitted.options);
-    onward.on('timeout', () => onward.destroy(new Error('no answer')));
-    try {
-      await once(onward, 'connect');
-    } catch (error) {
-      failures.push(unreachable(admitted.url, error));
-      return void client.end('HTTP/1.1 502 Bad Gateway\r\n\r\n');
-    }
+    const admitted = await admit(request, URL.parse(`http://${request.url}`), (url) =>
+      guard.connect(url, stopped.signal),
+    );
+    if (!admitted) return void client.end(`HTTP/1.1 ${refusal()} Refused\r\n\r\n`);
+    const { onward } = admitted;
     client.write('HTTP/1.1 200 Connection Established\r\n\r\n');
     onward.write(head);
     pipeline(client, onward, client, () => {});

@@ -1,12 +1,10 @@
-import { request as http, type IncomingMessage } from 'node:http';
-import { request as https } from 'node:https';
+import type { IncomingMessage } from 'node:http';
 import { messageOf } from '../faults.ts';
 import { Failure } from '../jobs/failure.ts';
 import { second } from '../time.ts';
-import type { Guard } from './guard.ts';
+import { type Guard, maxSilence } from './guard.ts';
 
 const maxRedirects = 10;
-export const maxSilence = 30 * second;
 
 export interface Outgoing {
   headers?: Record<string, string>;
@@ -18,26 +16,25 @@ export async function send(guard: Guard, url: URL, outgoing: Outgoing & { post?:
   if (!/^https?:$/.test(url.protocol)) {
     throw new Failure('unsupported', `The link leads to ${url.protocol} but only http and https can be fetched.`);
   }
-  const options = {
-    ...(await guard.route(url)),
-    method: outgoing.post === undefined ? 'GET' : 'POST',
-    headers: { 'user-agent': 'Tapeloft', accept: '*/*', ...outgoing.headers, 'accept-encoding': 'identity' },
-    signal: outgoing.signal,
-    timeout: maxSilence,
-    agent: false,
-  };
+  const { signal, post } = outgoing;
+  const cookie = guard.cookiesFor(url);
+  const usual = { 'user-agent': 'Tapeloft', accept: '*/*', 'accept-encoding': 'identity', ...(cookie && { cookie }) };
+  const failureOf = (error: unknown) => (signal.aborted ? signal.reason : unreachable(url, error));
+  const request = await guard
+    .request(url, { method: post === undefined ? 'GET' : 'POST', headers: { ...usual, ...outgoing.headers }, signal })
+    .catch((error: unknown) => Promise.reject(failureOf(error)));
   return new Promise((resolve, reject) => {
-    const request = (url.protocol === 'https:' ? https : http)(url, options, resolve);
+    request.on('response', resolve);
     request.on('timeout', () => request.destroy(new Error(`silent for ${maxSilence / second} seconds`)));
-    request.on('error', (error) => reject(outgoing.signal.aborted ? outgoing.signal.reason : unreachable(url, error)));
-    request.end(outgoing.post);
+    request.on('error', (error) => reject(failureOf(error)));
+    request.end(post);
   });
 }
 
-/** A GET that follows redirects, each through the guard. */
+/** A GET that follows redirects, each through the guard. `permanentUrl` is where the permanent ones lead. */
 export async function get(guard: Guard, start: URL, { headers = {}, signal }: Outgoing) {
   const { authorization: _authorization, cookie: _cookie, ...withoutSecrets } = headers;
-  let url = start;
+  let [url, permanentUrl] = [start, start];
   for (let hop = 0; hop <= maxRedirects; hop++) {
     const response = await send(guard, url, {
       headers: url.origin === start.origin ? headers : withoutSecrets,
@@ -45,8 +42,12 @@ export async function get(guard: Guard, start: URL, { headers = {}, signal }: Ou
     });
     const status = response.statusCode ?? 0;
     const next = [301, 302, 303, 307, 308].includes(status) && redirectTarget(response, url);
-    if (!next) return { response, status, url };
+    if (!next) return { response, status, url, permanentUrl };
     response.destroy();
+    // A password in the link goes along to its own server, also where that only asks for TLS.
+    const isSameServer = next.origin === url.origin || (next.protocol === 'https:' && next.host === url.host);
+    if (isSameServer && !next.username) Object.assign(next, { username: url.username, password: url.password });
+    if (url === permanentUrl && [301, 308].includes(status)) permanentUrl = next;
     url = next;
   }
   throw new Failure('unsupported', `The link redirects more than ${maxRedirects} times, so it probably loops.`);
@@ -58,7 +59,9 @@ export type Answer = Awaited<ReturnType<typeof get>>;
 const redirectTarget = ({ headers }: IncomingMessage, base: URL) =>
   headers.location && URL.parse(Buffer.from(headers.location, 'latin1').toString(), base.href);
 
+/** A refusal of the guard's stays what it is. */
 export function unreachable(url: URL, error: unknown) {
+  if (error instanceof Failure) return error;
   const cause = messageOf(error instanceof AggregateError ? error.errors[0] : error);
   return new Failure('unreachable', `Could not reach ${url.host}: ${cause}. It may be down for now.`, 'retry');
 }

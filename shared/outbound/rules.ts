@@ -39,3 +39,14 @@ function canonical(host: string): string {
   const bare = host.replace(/^\[|\]$|\.$/g, '').toLowerCase();
   return ipaddr.isValid(bare) ? ipaddr.process(bare).toString() : bare;
 }
+
+const usualPorts = new Map([
+  ['http:', 80],
+  ['https:', 443],
+]);
+const socksPort = 1080;
+
+export const endpointOf = ({ hostname, port, protocol }: URL) => ({
+  host: hostname.replace(/^\[|\]$/g, ''),
+  port: Number(port) || (usualPorts.get(protocol) ?? socksPort),
+});

@@ -8,8 +8,12 @@ export function failureForStatus(status: number, host: string, retryAfter?: stri
     return new Failure('not_found', `${answer}: nothing is at this link. Check it in a browser.`);
   }
   if (status === 401 || status === 402 || status === 451) {
-    return new Failure('restricted', `${answer}: this needs a sign-in or is not offered here. Use a public link.`);
+    return new Failure(
+      'restricted',
+      `${answer}: this needs a sign-in or is not offered here. Use a public link, or a source account.`,
+    );
   }
+  if (status === 407) return new Failure('restricted', `The account's proxy answered 407. Check its password.`);
   if (status === 403) return blocked(answer);
   const wait = waitAskedFor(retryAfter, Date.now());
   if (status === 429) return new Failure('blocked', `${answer}: too many requests. Waiting helps.`, 'retry', wait);
@@ -20,11 +24,15 @@ export function failureForStatus(status: number, host: string, retryAfter?: stri
   return new Failure('unsupported', `${answer}. Check the link in a browser.`);
 }
 
-export const blocked = (sign: string) =>
+/** `pause` is for a refusal that holds for the whole site. */
+export const blocked = (sign: string, pause = 0) =>
   new Failure(
     'blocked',
     `${sign}: the site refuses this request. The link may have expired, or the site may block datacenter ` +
-      'addresses. A fresh link, a newer yt-dlp or running Tapeloft on a home connection helps.',
+      'addresses. A fresh link, a newer yt-dlp, a source account with cookies or a proxy, or running Tapeloft on a ' +
+      'home connection helps.',
+    'reject',
+    pause,
   );
 
 /** `Retry-After` in milliseconds, whether it gives seconds or a date. A day is the most that we wait. */

@@ -1,7 +1,10 @@
 import { SSMProvider } from '@aws-lambda-powertools/parameters/ssm';
 import { ParameterAlreadyExists, PutParameterCommand, type SSMClient } from '@aws-sdk/client-ssm';
 
-export type ParameterName = 'vault-key' | 'first-admin-password';
+/** Source accounts have a key of their own, so that a worker can open those and no other secret. */
+export const vaultKeys = ['vault-key', 'source-key'] as const;
+export type VaultKey = (typeof vaultKeys)[number];
+export type ParameterName = VaultKey | 'first-admin-password';
 
 /** An installation's own secrets, as SecureString parameters under one path. */
 export function openParameters(client: SSMClient, path: string) {

@@ -1,15 +1,16 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
-import type { Parameters } from './parameters.ts';
+import { type Parameters, type VaultKey, vaultKeys } from './parameters.ts';
 
 const nonceBytes = 12;
 const authTagLength = 16;
 
-export const establishVaultKey = (parameters: Parameters) =>
-  parameters.establish('vault-key', randomBytes(32).toString('base64'));
+export async function establishVaultKeys(parameters: Parameters) {
+  for (const name of vaultKeys) await parameters.establish(name, randomBytes(32).toString('base64'));
+}
 
 /** Encrypts secrets that must be read back. Each is bound to the id of its row, so it opens in no other. */
-export function openVault(parameters: Pick<Parameters, 'get'>) {
-  const key = async () => Buffer.from(await parameters.get('vault-key'), 'base64');
+export function openVault(parameters: Pick<Parameters, 'get'>, keyName: VaultKey = 'vault-key') {
+  const key = async () => Buffer.from(await parameters.get(keyName), 'base64');
   return {
     async seal(secret: string, rowId: string): Promise<string> {
       const nonce = randomBytes(nonceBytes);

@@ -1,11 +1,25 @@
-import type { FetchOptions } from '../ingest/options.ts';
+import type { TargetFormat } from '../media/plan.ts';
 import type { Chapter, Tags } from '../media/tags.ts';
 import type { Guard } from '../outbound/guard.ts';
 import type { Link } from './link.ts';
+import type { YtDlpOptions } from './yt-dlp/options.ts';
+
+export interface Wishes {
+  format: TargetFormat;
+  /** In kbit/s. */
+  bitrate?: number;
+  maxHeight?: number;
+  /** Takes a dub in the place of the original sound. */
+  audioLanguage?: string;
+  bytesPerSecond?: number;
+  maxEntries: number;
+  ytDlp?: YtDlpOptions;
+}
 
 export interface SourceContext {
   guard: Guard;
-  options: FetchOptions;
+  wishes: Wishes;
+  poTokenUrl?: string;
   signal: AbortSignal;
   /** A path in the attempt's scratch folder. */
   pathOf(name: string): string;
@@ -18,6 +32,17 @@ export type MediaStream = () => Promise<{ size?: number; chunks: AsyncIterable<U
 export interface Subtitle {
   language: string;
   url: string;
+  isAutomatic?: boolean;
+}
+
+/** What a site says of a recording as a publication. */
+export interface About {
+  sourceId?: string;
+  pageUrl?: string;
+  publishedAt?: number;
+  isShort?: boolean;
+  /** The user's `--match-filters` turn it down. */
+  isUnwanted?: boolean;
 }
 
 export interface Media {
@@ -41,6 +66,7 @@ export interface Media {
   coverUrls: string[];
   /** The best first: a creator's before automatic ones. */
   subtitles: Subtitle[];
+  about?: About;
 }
 
 export interface Playlist {

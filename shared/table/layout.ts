@@ -9,6 +9,10 @@ export const partitions = {
   listener: 'LISTENER#',
   renditions: 'RENDITIONS#',
   shares: 'SHARES#',
+  subscriptions: 'SUBSCRIPTIONS#',
+  feeds: 'FEEDS#',
+  sourceAccounts: 'SOURCE_ACCOUNTS#',
+  sites: 'SITES#',
   tickets: 'TICKETS#',
   sockets: 'SOCKETS#',
   webhooks: 'WEBHOOKS#',
@@ -27,7 +31,7 @@ export const indexes = {
 
 export const ttlAttribute = 'ttl';
 
-export type DueKind = 'jobs' | 'deliveries';
+export type DueKind = 'jobs' | 'deliveries' | 'subscriptions';
 
 /** The attributes that put a row into the `due` index, or keep it out. */
 export const dueKeys = (kind: DueKind, dueAt: number | undefined) =>

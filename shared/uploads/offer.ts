@@ -9,7 +9,9 @@ import { partsOf } from './parts.ts';
 /** For each file: the item that has these bytes already, or a link for each part that is still wanted. */
 export function offerUploads(deps: { bucket: Bucket; links: Links }, catalog: Catalog, files: Content[]) {
   async function offer(content: Content) {
-    const held = catalog.db.one<{ id: string }>(sql`SELECT id FROM tracks WHERE contentHash = ${content.sha256}`);
+    const held = catalog.db.one<{ id: string }>(
+      sql`SELECT id FROM tracks WHERE contentHash = ${content.sha256} AND NOT isEpisode`,
+    );
     const parts = held ? [] : partsOf(catalog.owner, content);
     const wanted = await pMap(parts, async ({ objectKey, offset, size }) => {
       // Asking about a small file would cost as much as sending it again.

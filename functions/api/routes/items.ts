@@ -32,6 +32,7 @@ const ItemView = Tags.extend({
   path: z.string(),
   sidecars: z.array(z.string()).describe('The paths of the cover, lyrics and subtitles that were saved beside it'),
   sourceUrl: z.string().optional().describe('Absent for an upload'),
+  subscriptionId: Id.optional().describe('Set for the file of an episode'),
   createdAt: z.iso.datetime(),
   updatedAt: z.iso.datetime(),
 });
@@ -57,6 +58,7 @@ function viewItem(item: Item): z.input<typeof ItemView> {
     path: item.path,
     sidecars: item.sidecars.map(({ path }) => path),
     sourceUrl: item.sourceUrl,
+    subscriptionId: item.subscriptionId,
     createdAt: isoTime(item.createdAt),
     updatedAt: isoTime(item.updatedAt),
   };

@@ -47,7 +47,7 @@ export const playingRoutes = {
 
   'GET /api/art/{id}': catalogRoute(
     {
-      summary: 'Go to a link to a cover, by its id or that of a track, album, artist or playlist',
+      summary: 'Go to a link to a cover, by its id or that of a track, album, artist, playlist or subscription',
       params: ById,
       query: z.object({ size: Figure.describe('The least width that is wanted, in pixels') }),
       status: 302,

@@ -15,7 +15,7 @@ import { SmartRules } from '../../../shared/playlists/rules.ts';
 import { attachment } from '../../../shared/storage/links.ts';
 import { Reply } from '../../http.ts';
 import type { Deps } from '../deps.ts';
-import { ById, listOf, Paging, PathText, pageOf } from '../fields.ts';
+import { ById, FileBytes, listOf, Paging, PathText, pageOf } from '../fields.ts';
 import { catalogRoute } from '../route.ts';
 import { PlaylistView, TrackView, viewPlaylist, viewTrack } from '../views.ts';
 
@@ -49,7 +49,7 @@ export const playlistRoutes = {
         path: PathText.min(1).describe(
           'Where the file would lie in the library. The same path replaces the same playlist',
         ),
-        content: z.base64().describe("The file's bytes, in whatever encoding it has"),
+        content: FileBytes,
       }),
       status: 201,
       answer: PlaylistView.extend({
@@ -59,7 +59,7 @@ export const playlistRoutes = {
     async ({ deps, catalog, viewer, body }) => {
       const { id, unmatched } = await importPlaylist(deps, catalog, {
         path: parsePath(body.path),
-        bytes: Buffer.from(body.content, 'base64'),
+        bytes: body.content,
       });
       return { ...(await readBack(deps, viewer, id)), unmatched };
     },

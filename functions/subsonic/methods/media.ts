@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { openArt } from '../../../shared/analysis/results.ts';
+import type { Catalog } from '../../../shared/catalog/catalog.ts';
 import { sql } from '../../../shared/catalog/database.ts';
-import { listTracks, type Track } from '../../../shared/catalog/tracks.ts';
+import { findEpisode } from '../../../shared/catalog/episodes.ts';
+import { findTrack, listTracks, type Track } from '../../../shared/catalog/tracks.ts';
 import { plain } from '../../../shared/catalog/words.ts';
 import { nameOf } from '../../../shared/library/paths.ts';
 import { requireTrack } from '../../../shared/listening/marks.ts';
@@ -23,6 +25,10 @@ const otherNames = new Map([
   ['oga', 'opus'],
 ]);
 
+/** Some apps play an episode by its own id rather than its `streamId`. */
+const playable = (catalog: Catalog, id: string) =>
+  findTrack(catalog, id) ?? requireTrack(catalog, findEpisode(catalog, id)?.itemId ?? id);
+
 async function lyricsOf({ deps, user }: Call, track: Track | undefined) {
   const text = track?.hasLyrics && (await deps.items.find(user, track.id))?.tags.lyrics;
   return text ? parseLyrics(text) : undefined;
@@ -37,12 +43,12 @@ export const mediaMethods = {
         format === 'raw'
           ? {}
           : { format: RenditionFormat.safeParse(otherNames.get(format) ?? format).data, maxBitrate: maxBitRate };
-      return downloadReply(await openStream(deps, user, requireTrack(catalog, id), wish), request);
+      return downloadReply(await openStream(deps, user, playable(catalog, id), wish), request);
     },
   ),
 
   download: method({ id: AnyId }, async ({ id }, { deps, catalog, request }) => {
-    const track = requireTrack(catalog, id);
+    const track = playable(catalog, id);
     return downloadReply(await deps.links.download(track, nameOf(track.path)), request);
   }),
 

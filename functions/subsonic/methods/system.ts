@@ -43,15 +43,11 @@ export const systemMethods = {
         shareRole: true,
         settingsRole: false,
         uploadRole: false,
-        podcastRole: false,
+        podcastRole: true,
         jukeboxRole: false,
         videoConversionRole: false,
         folder: [musicFolder.id],
       },
     };
   }),
-
-  // Apps ask for these while they sync, and take an error for a broken server.
-  getPodcasts: method({}, () => ({ podcasts: { channel: [] } })),
-  getNewestPodcasts: method({}, () => ({ newestPodcasts: { episode: [] } })),
 };

@@ -14,11 +14,11 @@ const readings: [RegExp, (said: string) => Failure][] = [
     () => new Failure('forbidden_host', 'The link tells yt-dlp to go around the outbound guard.'),
   ],
   [/\bDRM\b/, () => new Failure('unsupported', 'This is protected by DRM, which Tapeloft does not remove.')],
-  [/not a bot|captcha|rate.?limit|try again later/i, blocked],
+  [/not a bot|captcha|rate.?limit|try again later/i, (said) => blocked(said, 15 * minute)],
   [/premieres? (in|will)|live event will begin|not (yet )?started/i, notYet],
   [
     /private video|members.only|join this channel|sign in|log ?in|logged.in|registered users|premium|your (country|location)|geo.?restrict/i,
-    (said) => new Failure('restricted', `The site keeps this from anonymous visitors here: ${said}`),
+    (said) => new Failure('restricted', `The site keeps this from us, which a source account may change: ${said}`),
   ],
   [
     /Unsupported URL|No video formats|Requested format is not available|no (video|media) (could be )?found/i,

@@ -1,8 +1,9 @@
 // yt-dlp's description of a link. Extractors differ, so a field of the wrong type counts as absent.
 import { z } from 'zod';
 import { artistSeparator, type Chapter, present, type Tags } from '../../media/tags.ts';
+import { second } from '../../time.ts';
 import { isWebUrl, urlKey } from '../link.ts';
-import type { Subtitle } from '../source.ts';
+import type { About, Subtitle } from '../source.ts';
 
 const maybe = <T extends z.ZodType>(schema: T) => schema.optional().catch(undefined);
 const text = maybe(z.string().min(1));
@@ -50,20 +51,27 @@ const Entry = Format.extend({
   release_date: text,
   release_year: number,
   upload_date: text,
+  timestamp: number,
   duration: number,
+  media_type: text,
+  playlist_index: number,
   is_live: maybe(z.boolean()),
   live_status: text,
   thumbnail: text,
-  thumbnails: maybe(z.array(z.object({ url: text }))),
+  thumbnails: maybe(z.array(z.object({ url: text, width: number, height: number }))),
   chapters: maybe(z.array(z.object({ start_time: z.number(), title: text }))),
   language: text,
   subtitles: captions,
   automatic_captions: captions,
   requested_formats: maybe(z.array(Format)),
+  requested_downloads: z.unknown().optional(),
 });
 export type Entry = z.infer<typeof Entry>;
 
-export const Info = Entry.extend({ entries: maybe(z.array(Entry.nullable().catch(null))) });
+export const Info = Entry.extend({
+  entries: maybe(z.array(Entry.nullable().catch(null))),
+  requested_entries: maybe(z.array(z.int())),
+});
 export type Info = z.infer<typeof Info>;
 
 /** The extractors for any page, which know a file's address and nothing about it. */
@@ -102,6 +110,19 @@ export function tagsOf(entry: Entry): Tags {
   });
 }
 
+export function aboutOf(entry: Entry, url: string): About {
+  // Of a bare file the generic extractor gives the time at which it was copied to its server.
+  const day = entry.direct ? undefined : entry.upload_date?.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3');
+  const time = entry.direct ? undefined : entry.timestamp && entry.timestamp * second;
+  const isOwnPage = entry.webpage_url && isWebUrl(entry.webpage_url) && !isGeneric(entry);
+  return {
+    sourceId: isGeneric(entry) ? undefined : entry.id,
+    pageUrl: isOwnPage ? entry.webpage_url : undefined,
+    publishedAt: [time, day && Date.parse(day)].map(Number).find((at) => at > 0 && at < 1e13),
+    isShort: entry.media_type === 'short' || url.includes('/shorts/') || undefined,
+  };
+}
+
 export const chaptersOf = (entry: Entry): Chapter[] =>
   (entry.chapters ?? []).map(({ start_time, title }) => ({ start: start_time, title: title ?? '' }));
 
@@ -115,10 +136,12 @@ export function coverUrlsOf(entry: Entry): string[] {
 export function subtitlesOf(entry: Entry): Subtitle[] {
   const isOwn = ([language]: [string, unknown]) => Number(language.endsWith('-orig') || language === entry.language);
   const readable = ['vtt', 'srt', 'ass', undefined];
-  return [entry.subtitles, entry.automatic_captions]
-    .flatMap((byLanguage) => Object.entries(byLanguage ?? {}).toSorted((a, b) => isOwn(b) - isOwn(a)))
-    .flatMap(([language, versions]) => {
-      const url = readable.map((ext) => versions.find((version) => version.ext === ext)?.url).find(Boolean);
-      return url && isWebUrl(url) ? [{ language, url }] : [];
-    });
+  return [entry.subtitles, entry.automatic_captions].flatMap((byLanguage, place) =>
+    Object.entries(byLanguage ?? {})
+      .toSorted((a, b) => isOwn(b) - isOwn(a))
+      .flatMap(([language, versions]) => {
+        const url = readable.map((ext) => versions.find((version) => version.ext === ext)?.url).find(Boolean);
+        return url && isWebUrl(url) ? [{ language, url, isAutomatic: place === 1 }] : [];
+      }),
+  );
 }

@@ -19,7 +19,7 @@ export function playlistOf(info: Info, pageUrl: string): Playlist {
   return { is: 'playlist', title, entries };
 }
 
-function linkTo(entry: Entry, place: number, playlist: Info, pageUrl: string): Link | undefined {
+export function linkTo(entry: Entry, place: number, playlist: Info, pageUrl: string): Link | undefined {
   const { _type: type, url, webpage_url: ownPage } = entry;
   if (type === 'url' || type === 'url_transparent') {
     // An entry that leads back to its playlist would never end.

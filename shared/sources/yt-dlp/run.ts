@@ -4,11 +4,21 @@ import { Failure } from '../../jobs/failure.ts';
 import { startTool } from '../../media/tool.ts';
 import { startProxy } from '../../outbound/proxy.ts';
 import type { SourceContext } from '../source.ts';
+import type { OptionName } from './allowed-options.ts';
 import { classify } from './errors.ts';
 import { fenceIn } from './fence.ts';
+import { rebuilt } from './options.ts';
 import { ageWarning, flagsKnownTo, ytDlpVersion } from './version.ts';
 
 export const cookieFile = 'cookies.txt';
+
+const patienceOptions: OptionName[] = [
+  '--retries',
+  '--fragment-retries',
+  '--extractor-retries',
+  '--retry-sleep',
+  '--sleep-requests',
+];
 
 let knownVersion: string | undefined;
 
@@ -32,6 +42,7 @@ export async function* runYtDlp(
     // An ffmpeg that yt-dlp started could open addresses past the proxy, so it is told that there is none.
     ...['--ffmpeg-location', pathOf('no-ffmpeg'), '--downloader', 'native'],
     ...flagsKnownTo(version),
+    ...rebuilt(context.wishes.ytDlp, patienceOptions),
   ];
   const tool = startTool('yt-dlp', [...fixed, ...args], {
     signal,

@@ -1,50 +1,36 @@
 import { copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import { gather } from '../../gather.ts';
 import { newId } from '../../ids.ts';
 import { Failure } from '../../jobs/failure.ts';
-import type { TargetFormat } from '../../media/plan.ts';
 import { download } from '../../outbound/download.ts';
 import type { Link } from '../link.ts';
 import type { Media, MediaStream, Source, SourceContext } from '../source.ts';
+import { describeLink } from './describe.ts';
 import { notYet } from './errors.ts';
+import { formatArgs, wantsVideo } from './formats.ts';
 import * as infos from './info.ts';
+import { rebuilt } from './options.ts';
 import { playlistOf } from './playlist.ts';
-import { cookieFile, installedVersion, runYtDlp } from './run.ts';
-
-const maxInfoBytes = 64e6;
-
-/** The protocols that yt-dlp fetches itself, and so through the proxy. */
-const native = "[protocol~='^(https?|m3u8(_native)?|http_dash_segments)$']";
-
-/** `lang` first, or an automatic dub could win. Then a codec that needs no converting. */
-const sortOrders: Record<TargetFormat, string> = {
-  original: 'lang',
-  mp3: 'lang',
-  flac: 'lang',
-  m4a: 'lang,acodec:aac',
-  opus: 'lang,acodec:opus',
-  mp4: 'lang,vcodec:h264,res,acodec:aac',
-};
+import { poTokenArgs } from './po-token.ts';
+import { cookieFile, runYtDlp } from './run.ts';
 
 /** Anything that yt-dlp reads. It finds and, where it must, downloads; converting and tagging are ours. */
 export const ytDlp: Source = async (link, context) => {
-  const { format, maxEntries } = context.options;
-  context.log(`Asking yt-dlp ${await installedVersion(context.signal)}`);
+  const { wishes } = context;
   const args = [
-    ...['--dump-single-json', '--no-playlist'],
-    ...['--format', format === 'mp4' ? `bv*${native}+ba${native}/b${native}` : `ba${native}/b${native}`],
-    ...['--format-sort', sortOrders[format]],
+    ...formatArgs(wishes),
+    ...rebuilt(wishes.ytDlp, ['--match-filters']),
+    ...(await poTokenArgs(link, context)),
     // One more than is taken, to tell whether the playlist goes on.
     ...(link.entry
       ? ['--playlist-items', `${link.entry}`]
-      : ['--flat-playlist', '--playlist-items', `1:${maxEntries + 1}`]),
-    ...['--', link.url],
+      : ['--flat-playlist', '--playlist-items', `1:${wishes.maxEntries + 1}`]),
   ];
-  const printed = runYtDlp(args, { host: new URL(link.url).host, folder: context.pathOf('.') }, context);
-  const json: unknown = JSON.parse((await gather(printed, maxInfoBytes, "yt-dlp's description")).toString());
-  const info = infos.Info.parse(json ?? {});
+  await pauseAsAsked(context);
+  const json = await describeLink(link.url, args, context);
+  const info = infos.Info.parse(json);
   if (!info.entries) return mediaOf(json, link, context);
   if (!link.entry) return playlistOf(info, link.url);
 
@@ -56,8 +42,11 @@ export const ytDlp: Source = async (link, context) => {
 function mediaOf(json: unknown, link: Link, context: SourceContext): Media | undefined {
   const info = infos.Info.parse(json ?? {});
   if (info.is_live || info.live_status === 'is_upcoming') throw notYet('This is live, or has not begun.');
+  // yt-dlp describes what its filter turns down all the same, but chooses nothing to download.
+  const isUnwanted = context.wishes.ytDlp?.['--match-filters'] !== undefined && !info.requested_downloads;
   const [first = info, second] = info.requested_formats ?? [];
-  if (!first.url) return undefined;
+  const [picture, sound] = second && first.vcodec !== 'none' ? [first, second] : [second, first];
+  if (!first.url && !isUnwanted) return undefined;
   if (first.format_id?.endsWith('_preview'))
     throw new Failure('restricted', 'The site offers only a preview of this without a subscription.');
 
@@ -67,8 +56,8 @@ function mediaOf(json: unknown, link: Link, context: SourceContext): Media | und
   return {
     is: 'media',
     key: infos.keyOf(info, link.url),
-    audio: streamOf(second ?? first),
-    video: second && streamOf(first),
+    audio: streamOf(sound),
+    video: picture && wantsVideo(context.wishes) ? streamOf(picture) : undefined,
     // The generic extractor numbers even the only file of a page.
     name: (isGeneric ? title?.replace(/ \(1\)$/, '') : title) ?? new URL(link.url).hostname,
     claimsToBeMedia: !info.direct,
@@ -78,6 +67,7 @@ function mediaOf(json: unknown, link: Link, context: SourceContext): Media | und
     chapters: infos.chaptersOf(info),
     coverUrls: infos.coverUrlsOf(info),
     subtitles: infos.subtitlesOf(info),
+    about: { ...infos.aboutOf(info, link.url), isUnwanted },
   };
 }
 
@@ -98,4 +88,11 @@ function openFormat(format: infos.Format, json: unknown, host: string, context: 
     const args = ['--quiet', '--load-info-json', 'info.json', '--format', id, '--output', '-'];
     return { size: format.filesize, chunks: runYtDlp(args, { host, folder: own }, context) };
   };
+}
+
+/** yt-dlp would sleep only before a download of its own, and most are ours. */
+function pauseAsAsked({ wishes: { ytDlp }, signal }: SourceContext) {
+  const least = Number(ytDlp?.['--sleep-interval']?.at(-1) ?? 0);
+  const most = Number(ytDlp?.['--max-sleep-interval']?.at(-1) ?? least);
+  return sleep((least + Math.random() * (most - least)) * 1000, undefined, { signal });
 }

@@ -1,0 +1,63 @@
+import type { EpisodeStatus } from '../../events/episode.ts';
+import type { Episode } from '../subscriptions/episode.ts';
+import { type Catalog, everything, type Window } from './catalog.ts';
+import { joined, type Sql, sql } from './database.ts';
+
+/** An episode without its long parts, and with what the listener has made of it. */
+export interface ListedEpisode extends Omit<Episode, 'notes' | 'chapters' | 'transcripts'> {
+  /** The start of its notes, as plain text. */
+  summary?: string;
+  playedAt?: number;
+  /** Where the listener has stopped, in seconds. */
+  position?: number;
+}
+
+export interface EpisodeFilter {
+  id?: string;
+  subscriptionId?: string;
+  status?: EpisodeStatus;
+  where?: Sql;
+}
+
+/** Newest first, and stable on ties. */
+export function listEpisodes(
+  { db }: Catalog,
+  { id, subscriptionId, status, where }: EpisodeFilter,
+  { limit, offset = 0 }: Window = everything,
+): ListedEpisode[] {
+  const condition = joined('AND', [
+    id && sql`e.id = ${id}`,
+    subscriptionId && sql`e.subscriptionId = ${subscriptionId}`,
+    status && sql`e.status = ${status}`,
+    where,
+  ]);
+  const rows = db.all<{ json: string; playedAt: number | null; position: number | null }>(sql`
+    SELECT e.json, n.playedAt, m.resume ->> 'position' AS position FROM episodes e
+    LEFT JOIN counts n ON n.id = COALESCE(e.itemId, e.id) LEFT JOIN marks m ON m.id = e.itemId
+    WHERE ${condition} ORDER BY e.datedAt DESC, e.id LIMIT ${limit} OFFSET ${offset}`);
+  return rows.map(({ json, playedAt, position }) => ({
+    ...JSON.parse(json),
+    playedAt: playedAt ?? undefined,
+    position: position ?? undefined,
+  }));
+}
+
+export const findEpisode = (catalog: Catalog, id: string): ListedEpisode | undefined =>
+  listEpisodes(catalog, { id })[0];
+
+/** The whole notes of a subscription's downloaded episodes, by their ids. */
+export function notesOf({ db }: Catalog, subscriptionId: string): Map<string, string> {
+  const rows = db.all<{ id: string; notes: string }>(
+    sql`SELECT id, notes FROM episodes WHERE subscriptionId = ${subscriptionId} AND notes IS NOT NULL`,
+  );
+  return new Map(rows.map(({ id, notes }) => [id, notes]));
+}
+
+export function countEpisodes({ db }: Catalog, subscriptionId: string) {
+  const rows = db.all<{ status: EpisodeStatus; count: number; bytes: number }>(sql`
+    SELECT status, COUNT(*) AS count, TOTAL(size) AS bytes FROM episodes WHERE subscriptionId = ${subscriptionId} GROUP BY status`);
+  const counts: Partial<Record<EpisodeStatus, number>> = Object.fromEntries(
+    rows.map(({ status, count }) => [status, count]),
+  );
+  return { counts, size: rows.find(({ status }) => status === 'downloaded')?.bytes ?? 0 };
+}

@@ -1,0 +1,68 @@
+// Reads Anypod's feeds file, and says on which line each mistake is.
+import { type Document, isMap, isScalar, LineCounter, parseDocument } from 'yaml';
+import { z } from 'zod';
+import { Fault, messageOf } from '../faults.ts';
+import type { Wish } from '../subscriptions/manage.ts';
+import type { Rules } from '../subscriptions/rules.ts';
+import { SubscriptionName } from '../subscriptions/subscription.ts';
+import { type Finding, lowerKeys, readFeed } from './anypod-feed.ts';
+
+export interface Remark {
+  line: number;
+  message: string;
+}
+
+const File = z.preprocess(lowerKeys, z.object({ feeds: z.record(z.string(), z.unknown()) }));
+
+export function readFeedsFile(text: string, common: Rules) {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false });
+  const lineAt = (offset: number) => lineCounter.linePos(offset).line || 1;
+  const errors: Remark[] = document.errors.map(({ pos, message }) => ({ line: lineAt(pos[0]), message }));
+  const warnings: Remark[] = [];
+  const feeds: (Wish & { name: string; line: number })[] = [];
+  if (errors.length > 0) return { feeds, errors, warnings };
+
+  const file = File.safeParse(valuesOf(document)).data;
+  if (!file)
+    errors.push({
+      line: lineAt(offsetOf(document, ['feeds'])),
+      message: 'the file needs "feeds:", with each feed under its id',
+    });
+  for (const [name, given] of Object.entries(file?.feeds ?? {})) {
+    const lineOf = (path: string) => lineAt(offsetOf(document, ['feeds', name, ...path.split('.')]));
+    const remark = ({ path, problem }: Finding) => ({
+      line: lineOf(path),
+      message: `${name}${path && '.'}${path}: ${problem}`,
+    });
+    const found = readFeed(given, common);
+    const problem = SubscriptionName.safeParse(name).error?.issues[0]?.message;
+    if (problem) errors.push(remark({ path: '', problem: `an id ${problem}` }));
+    errors.push(...(found.errors ?? []).map(remark));
+    warnings.push(...(found.warnings ?? []).map(remark));
+    if (found.wish) feeds.push({ ...found.wish, name, line: lineOf('') });
+  }
+  return { feeds, errors, warnings };
+}
+
+/** Of the deepest key on the path that is there: one that came by an anchor has no line of its own. */
+function offsetOf(document: Document, path: string[]): number {
+  let [node, offset]: [unknown, number] = [document.contents, 0];
+  for (const name of path) {
+    const pairs = isMap(node) ? node.items : [];
+    const pair =
+      pairs.find(({ key }) => String(key) === name) ?? pairs.find(({ key }) => String(key).toLowerCase() === name);
+    if (!isScalar(pair?.key)) break;
+    [node, offset] = [pair.value, pair.key.range?.[0] ?? offset];
+  }
+  return offset;
+}
+
+/** The library refuses aliases that multiply without end, and one that names no anchor. */
+function valuesOf(document: Document): unknown {
+  try {
+    return document.toJS({ maxAliasCount: 10_000 });
+  } catch (error) {
+    throw new Fault('invalid', 'invalid_file', `The file cannot be read: ${messageOf(error)}`);
+  }
+}

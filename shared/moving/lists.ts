@@ -1,0 +1,50 @@
+// Reads other apps' lists of subscriptions: OPML, and the CSV of Google Takeout.
+import { parse as parseCsv } from 'csv-parse/sync';
+import { invalid } from '../faults.ts';
+import { isWebUrl } from '../sources/link.ts';
+import { behindFeed } from '../sources/youtube.ts';
+import { decodeXml, descendantsOf, type Element, readXml, TooDeep } from '../xml/read.ts';
+
+export interface Listed {
+  /** As the file has it, where it is no web address. */
+  url: string;
+  title?: string;
+}
+
+export function readList(bytes: Uint8Array): Listed[] {
+  const text = decodeXml(bytes).replaceAll('\0', '');
+  const entries = /<(opml|outline)[\s>]/i.test(text) ? readOpml(text) : readTakeout(text);
+  if (entries.length === 0) throw invalid('content', 'it lists no feeds as OPML does, and no channels as Takeout does');
+  return entries.map(({ url, title }) => {
+    const web = url.replace(
+      /^(feed|itpc|pcast|podcast):(\/\/)?(https?:\/\/)?/i,
+      (_, _name, _slashes, inner = 'https://') => inner,
+    );
+    return { url: isWebUrl(web) ? behindFeed(new URL(web).href) : url, title: title?.trim() || undefined };
+  });
+}
+
+function readOpml(text: string): Listed[] {
+  const outlines = (root?: Element) => (root ? descendantsOf(root, ['outline']) : []);
+  try {
+    return outlines(readXml(text, ['opml', 'body'])).flatMap(({ attributes: { xmlurl, title, text } }) =>
+      xmlurl ? [{ url: xmlurl, title: title || text }] : [],
+    );
+  } catch (error) {
+    throw error instanceof TooDeep ? invalid('content', error.message) : error;
+  }
+}
+
+/** The heading is in the user's language, and a spreadsheet may have moved the columns, so cells are known by their form. */
+function readTakeout(text: string): Listed[] {
+  const channelId = /^UC[\w-]{22}$/;
+  const delimiter = /UC[\w-]{22}"?\s*?([,;\t|])/.exec(text)?.[1] ?? [',', ';', '\t'];
+  const lenient = { relax_column_count: true, relax_quotes: true, skip_records_with_error: true };
+  return parseCsv(text, { delimiter, ...lenient }).flatMap((row) => {
+    const cells = row.map((cell) => cell.trim());
+    const id = cells.find((cell) => channelId.test(cell));
+    const link = cells.find((cell) => /^https?:\/\/([\w-]+\.)*youtube\.com\//i.test(cell));
+    const url = id ? `https://www.youtube.com/channel/${id}` : link;
+    return url ? [{ url, title: cells.find((cell) => cell && cell !== id && cell !== link) }] : [];
+  });
+}

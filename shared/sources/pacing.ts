@@ -1,0 +1,70 @@
+// Spreads the requests of bulk work over time, and rests a site that has turned us away.
+import { z } from 'zod';
+import type { Attempt } from '../jobs/attempt.ts';
+import { Failure } from '../jobs/failure.ts';
+import type { Settings } from '../settings.ts';
+import { partitions, ttlOf } from '../table/layout.ts';
+import { maxWriteRaces } from '../table/revisions.ts';
+import type { Table } from '../table/table.ts';
+import { day, minute } from '../time.ts';
+
+const Site = z.object({ v: z.literal(1), revision: z.int(), nextTurnAt: z.number(), restsUntil: z.number() });
+type Site = z.infer<typeof Site>;
+
+const fresh: Site = { v: 1, revision: 0, nextTurnAt: 0, restsUntil: 0 };
+const aliases = new Map([['youtu.be', 'youtube.com']]);
+
+/** `via` names the proxy, if there is one: a site counts requests by the address that they come from. */
+export function openPacing(table: Table, pace: Settings['sitePace']) {
+  function siteOf(url: string, via = '') {
+    const { host, hostname } = new URL(url);
+    const name = aliases.get(hostname) ?? hostname;
+    const paced = pace.find(({ site }) => `.${name}`.endsWith(`.${site}`));
+    return { name: paced?.site ?? host, gap: paced?.gap ?? 0, sk: `${paced?.site ?? host}#${via}` };
+  }
+
+  const read = async (sk: string) => (await table.get(Site, { pk: partitions.sites, sk })) ?? fresh;
+
+  /** Returns the row as it was before. */
+  async function change(sk: string, edit: (site: Site) => Partial<Site>): Promise<Site> {
+    for (let race = 0; race < maxWriteRaces; race++) {
+      const site = await read(sk);
+      const next = { ...site, ...edit(site), revision: site.revision + 1 };
+      const row = { pk: partitions.sites, sk, ...next, ...ttlOf(Math.max(next.nextTurnAt, next.restsUntil) + day) };
+      if (await table.put(row, { absent: true, holding: ['revision', site.revision] })) return site;
+    }
+    throw new Failure('paced', 'Many jobs want this site at once.', 'wait', minute);
+  }
+
+  return {
+    /** Throws unless it is this job's turn. The job keeps the turn that it drew, so it waits once, and with no worker. */
+    async takeTurn(attempt: Attempt, url: string, via?: string) {
+      const { name, gap, sk } = siteOf(url, via);
+      const now = Date.now();
+      const { restsUntil } = await read(sk);
+      const hasDrawn = (attempt.job.turnAt ?? -1) >= restsUntil;
+      let turnAt = restsUntil;
+      if (gap > 0 && !hasDrawn) {
+        const earliest = (site: Site) => Math.max(now, site.nextTurnAt, site.restsUntil);
+        turnAt = earliest(await change(sk, (site) => ({ nextTurnAt: earliest(site) + gap })));
+      }
+      if (turnAt > now || hasDrawn)
+        await attempt.save((job) => ({ ...job, turnAt: turnAt > now ? turnAt : undefined }));
+      if (turnAt <= now) return;
+      throw restsUntil > now
+        ? new Failure('blocked', `${name} has turned us away, and is left alone for a while.`, 'wait', turnAt - now)
+        : new Failure('paced', `Waiting for a turn at ${name}.`, 'wait', turnAt - now);
+    },
+
+    /** Rests the site if the failure says that it refuses us, rather than one file. */
+    async heed(failure: unknown, url: string, via?: string) {
+      if (!(failure instanceof Failure) || failure.remedy === 'wait') return;
+      const { gap, sk } = siteOf(url, via);
+      const isBlock = failure.reason === 'blocked';
+      const rest = failure.pause || (isBlock && failure.remedy === 'retry' ? minute : isBlock && gap ? 15 * minute : 0);
+      if (rest) await change(sk, (site) => ({ restsUntil: Math.max(site.restsUntil, Date.now() + rest) }));
+    },
+  };
+}
+
+export type Pacing = ReturnType<typeof openPacing>;

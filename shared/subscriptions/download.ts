@@ -1,0 +1,163 @@
+// The job that takes one episode from `queued` to wherever it ends up.
+import { listEpisodes } from '../catalog/episodes.ts';
+import { ingest } from '../ingest/ingest.ts';
+import type { Attempt } from '../jobs/attempt.ts';
+import { adoptChildren } from '../jobs/children.ts';
+import { Failure } from '../jobs/failure.ts';
+import type { WorkOf } from '../jobs/job.ts';
+import type { Outcome, Runner } from '../jobs/runner.ts';
+import { isLastFailure } from '../jobs/transitions.ts';
+import { waitForJob } from '../jobs/wait.ts';
+import type { Workplace } from '../jobs/workplace.ts';
+import type { Item, ItemDraft } from '../library/item.ts';
+import { publish } from '../library/publish.ts';
+import { clip } from '../text.ts';
+import { type Episode, guidOf } from './episode.ts';
+import { mediaOf } from './media.ts';
+import { factsOf } from './news.ts';
+import { matchFiltersOf } from './policy.ts';
+import { recipeFor } from './recipe.ts';
+import { dropFile, judge, settle } from './settle.ts';
+import { ownerOf, type Subscription } from './subscription.ts';
+import { catalogFor, done, downloadsOf, subscriptionFor, type Visit, visitUnder, type WorkDeps } from './work.ts';
+
+type Work = WorkOf<'episode'>;
+
+export const runEpisode: Runner<WorkDeps, 'episode'> = async (deps, work, attempt, workplace) => {
+  const subscription = await subscriptionFor(deps, attempt, work.subscriptionId);
+  const episode = await take(deps, work, attempt);
+  const outcome = !episode
+    ? done('This episode is no longer waiting.')
+    : await download(deps, subscription, episode, attempt, workplace).catch((thrown: unknown) =>
+        noteFailure(deps, subscription, work, attempt, attempt.signal.aborted ? attempt.signal.reason : thrown),
+      );
+  await moveOn(deps, work, attempt);
+  if (outcome instanceof Failure) throw outcome;
+  return outcome;
+};
+
+/** Names this job in the episode, so that no second one downloads it meanwhile. */
+async function take(deps: WorkDeps, work: Work, attempt: Attempt): Promise<Episode | undefined> {
+  const { episodeId, isAsked } = work;
+  const { id: jobId, ownerId, retriedAt } = attempt.job;
+  const isWaiting = ({ status, reason }: Episode) =>
+    status === 'queued' || (status === 'error' && retriedAt !== undefined) || (reason === 'live' && isAsked);
+  const seen = await deps.rows.find({ id: ownerId }, 'EPISODE', episodeId);
+  if (!seen || !isWaiting(seen)) return undefined;
+  await waitForJob(deps.jobs, attempt, seen.jobId, 'Another job is downloading this episode.');
+  const taken = await deps.rows.amend(
+    { id: ownerId },
+    'EPISODE',
+    episodeId,
+    (row): Episode =>
+      row.revision !== seen.revision || (row.jobId === jobId && row.status === 'queued')
+        ? row
+        : { ...row, jobId, status: 'queued', reason: undefined, isLive: undefined },
+  );
+  return taken?.jobId === jobId && taken.status === 'queued' ? taken : take(deps, work, attempt);
+}
+
+async function download(
+  deps: WorkDeps,
+  subscription: Subscription,
+  episode: Episode,
+  attempt: Attempt,
+  workplace: Workplace,
+) {
+  const owner = ownerOf(subscription);
+  let made = attempt.job.draft?.item ?? (await deps.items.find(owner, episode.id));
+  if (!made) {
+    attempt.report('fetching');
+    await using visit = await visitUnder(deps, attempt, workplace, subscription.rules);
+    const fetch = () => fetchIfWanted(deps, { subscription, episode, visit, attempt, workplace });
+    const fetched = await (episode.link ? visit.paced(episode.link.url, fetch) : fetch());
+    if ('is' in fetched) return fetched;
+    made = fetched;
+  }
+  const item = 'replaces' in made ? await publish(deps, owner, made) : made;
+  return item ? list(deps, subscription, item) : done('The file has been deleted since.');
+}
+
+/** A site tells an episode's date and length only once it is opened, and the rules may then turn it down. */
+async function fetchIfWanted(
+  deps: WorkDeps,
+  {
+    subscription,
+    episode,
+    visit,
+    ...job
+  }: { subscription: Subscription; episode: Episode; visit: Visit; attempt: Attempt; workplace: Workplace },
+): Promise<Outcome | ItemDraft | Item> {
+  const amend = (edit: (row: Episode) => Episode) =>
+    deps.rows.amend(ownerOf(subscription), 'EPISODE', episode.id, edit);
+  const media = await mediaOf(deps, subscription, episode, visit);
+  if (media.about || episode.trackId) {
+    const rejectedBy = media.about?.isUnwanted ? matchFiltersOf(subscription.rules) : undefined;
+    const facts = { ...factsOf(media, subscription), rejectedBy };
+    const verdict = judge(await catalogFor(deps, job.attempt), subscription, { ...episode, ...facts });
+    const judged = await amend((row) => ({ ...row, ...facts, ...(row.status === 'queued' && verdict) }));
+    if (judged?.status !== 'queued')
+      return done(`This episode is ${judged?.status ?? 'gone'}${judged?.reason ? ` (${judged.reason})` : ''}.`);
+    episode = judged;
+  }
+  const recipe = await recipeFor(deps, { subscription, episode, media, visit }, (made) =>
+    amend((row) => ({ ...row, ...made })),
+  );
+  return ingest(deps, { media, recipe, context: visit, ...job });
+}
+
+/** The file is whole before the feed names it. If the user has set the episode aside meanwhile, it goes again. */
+async function list(deps: WorkDeps, subscription: Subscription, item: Item): Promise<Outcome> {
+  const owner = ownerOf(subscription);
+  const file = { itemId: item.id, size: item.size, duration: item.duration, downloadedAt: Date.now() };
+  const cleared = { reason: undefined, message: undefined, errors: undefined };
+  const episode = await deps.rows.amend(
+    owner,
+    'EPISODE',
+    item.id,
+    (row): Episode =>
+      row.status === 'queued'
+        ? { ...row, ...file, ...cleared, status: 'downloaded', title: item.tags.title, guid: guidOf(row) }
+        : row,
+  );
+  if (episode?.status === 'downloaded') return { is: 'done', result: { itemIds: [item.id] } };
+  await dropFile(deps, owner, item.id);
+  return done('This episode is no longer wanted.');
+}
+
+/** Throws on what the job will try again. A fault that may pass leaves the episode to the next refresh, a few times. */
+async function noteFailure(deps: WorkDeps, subscription: Subscription, work: Work, attempt: Attempt, error: unknown) {
+  if (!(error instanceof Failure)) throw error;
+  const amend = (edit: (row: Episode) => Partial<Episode>) =>
+    deps.rows.amend(ownerOf(subscription), 'EPISODE', work.episodeId, (row) =>
+      row.status === 'queued' ? { ...row, ...edit(row) } : row,
+    );
+  if (error.reason === 'not_yet') {
+    await amend(() => ({ status: 'upcoming', reason: 'live', isLive: true }));
+    if (!work.isAsked) return done('This is live, or has not begun. A later refresh fetches it.');
+  }
+  if (!isLastFailure(attempt.job, error, Date.now(), deps.settings.jobAttempts)) throw error;
+
+  const mayPass = !work.isAsked && (error.remedy === 'retry' || error.pause > 0);
+  await amend(({ errors = 0 }) => ({
+    status: mayPass && errors + 1 < (subscription.rules.maxErrors ?? 3) ? 'queued' : 'error',
+    errors: errors + 1,
+    reason: error.reason,
+    message: clip(error.message, 1000),
+  }));
+  return error;
+}
+
+/** Prunes what this episode has pushed out or, if it has left its place empty, gives that to the next in line. */
+async function moveOn(deps: WorkDeps, { subscriptionId }: Work, attempt: Attempt) {
+  const { ownerId, parent } = attempt.job;
+  const subscription = await deps.subscriptions.find({ ownerId, id: subscriptionId });
+  if (!subscription || (subscription.rules.keepLast ?? subscription.rules.keepBytes) === undefined) return;
+  const catalog = await catalogFor(deps, attempt);
+  const queued = await settle(deps, catalog, subscription, { known: listEpisodes(catalog, { subscriptionId }) });
+  const downloads = downloadsOf(
+    subscriptionId,
+    queued.filter(({ isFresh }) => isFresh),
+  );
+  if (parent && downloads.length > 0) await adoptChildren(deps.jobs, { ownerId, id: parent.id }, downloads);
+}

@@ -1,0 +1,91 @@
+// Brings the rows and files of a subscription in line with its plan.
+import pMap from 'p-map';
+import type { Owner } from '../accounts/viewer.ts';
+import type { Catalog } from '../catalog/catalog.ts';
+import { type ListedEpisode, listEpisodes } from '../catalog/episodes.ts';
+import { findTrack, type Track } from '../catalog/tracks.ts';
+import { Fault } from '../faults.ts';
+import type { Library } from '../library/files.ts';
+import { extensionOf } from '../library/paths.ts';
+import { deleteItem } from '../library/remove.ts';
+import type { Rows } from '../library/rows.ts';
+import type { Episode, State } from './episode.ts';
+import { type Planned, plan } from './plan.ts';
+import type { Rules } from './rules.ts';
+import type { Subscription } from './subscription.ts';
+
+export type SettleDeps = Library & { rows: Rows };
+
+/** What has been learned of episodes, by their ids. One that has no row yet gets one. */
+export type News = Map<string, Partial<Episode>>;
+
+type Verdict = State & Partial<Episode>;
+
+const playsAsItIs = (track: Track, format: Rules['format'] = 'audio') =>
+  format === 'audio' || format === 'video'
+    ? ['mp3', 'aac'].includes(track.codec) && /^(audio\/(mpeg|mp4)|video\/mp4)$/.test(track.mimeType)
+    : format === 'original' || format === extensionOf(track.path);
+
+/** A track of the library that podcast apps can play needs no download: the episode borrows it. */
+function verdictOf(catalog: Catalog, rules: Rules, episode: Planned, state: State): Verdict {
+  const track = state.status === 'queued' && episode.trackId && findTrack(catalog, episode.trackId);
+  if (track && playsAsItIs(track, rules.format)) {
+    return { status: 'downloaded', reason: undefined, itemId: track.id, size: track.size, downloadedAt: Date.now() };
+  }
+  return { reason: undefined, ...state, ...(state.status !== 'downloaded' && { itemId: undefined }) };
+}
+
+/** What the rules make of one episode, were it as given. */
+export function judge(catalog: Catalog, { id, rules }: Subscription, episode: Planned): Verdict {
+  const all = listEpisodes(catalog, { subscriptionId: id });
+  const changed = all.map((each) => (each.id === episode.id ? { ...each, ...episode } : each));
+  return verdictOf(catalog, rules, episode, plan(changed, rules, Date.now()).get(episode.id) ?? episode);
+}
+
+/**
+ * Writes only what differs. Returns the episodes that wait for a download, newest first; `isFresh` marks those that
+ * this very call has queued, which no other job knows of.
+ */
+export async function settle(
+  deps: SettleDeps,
+  catalog: Catalog,
+  { id: subscriptionId, rules }: Subscription,
+  { known, news = new Map() }: { known: ListedEpisode[]; news?: News },
+) {
+  const now = Date.now();
+  const { owner } = catalog;
+  const seen = new Map(known.map((episode) => [episode.id, episode]));
+  const blank = { subscriptionId, status: 'queued' as const, sortAt: now, createdAt: now };
+  const episodes = new Map(
+    [...seen.keys(), ...news.keys()].map((id) => [id, { ...blank, ...seen.get(id), ...news.get(id), id }]),
+  );
+
+  async function write([id, state]: [string, State]) {
+    const [before, episode] = [seen.get(id), episodes.get(id)];
+    if (!episode) return [];
+    const verdict = verdictOf(catalog, rules, episode, state);
+    const hasMoved =
+      verdict.status !== before?.status || (verdict.status !== 'queued' && verdict.reason !== before.reason);
+    let isApplied = false;
+    const edit = (row?: Episode) => {
+      // Whoever has changed it since the catalog was read knows better.
+      isApplied = hasMoved && row?.status === before?.status && row?.pinned === before?.pinned;
+      return { ...blank, ...row, ...news.get(id), ...(isApplied && { message: undefined, ...verdict }) };
+    };
+    if (!before) await deps.rows.change(owner, 'EPISODE', id, edit);
+    else if (hasMoved || news.has(id)) await deps.rows.amend(owner, 'EPISODE', id, edit);
+    // Unlist first: a feed must never name a deleted file.
+    if (isApplied && before?.itemId === id) await dropFile(deps, owner, id);
+    return verdict.status === 'queued' ? [{ id, title: episode.title, isFresh: isApplied }] : [];
+  }
+
+  // Oldest first. The next reading of a paged feed stops at the first entry that it knows, so none may lie behind one.
+  const states = [...plan([...episodes.values()], rules, now)].reverse();
+  return (await pMap(states, write, { concurrency: 16 })).flat().reverse();
+}
+
+/** A file that is gone already counts as deleted. */
+export const dropFile = (deps: Library, owner: Owner, episodeId: string) =>
+  deleteItem(deps, owner, episodeId).catch((error: unknown) => {
+    if (!(error instanceof Fault && error.kind === 'missing')) throw error;
+  });

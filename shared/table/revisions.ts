@@ -1,0 +1,26 @@
+import type { z } from 'zod';
+import type { Key, Table } from './table.ts';
+
+export const maxWriteRaces = 30;
+
+/**
+ * Writes what `edit` makes of a row, and starts over if somebody else wrote in between. An edit that returns its
+ * argument writes nothing. Returns `undefined` where there is no such row.
+ */
+export async function changeRow<Row extends { v: number; revision: number }>(
+  table: Table,
+  schema: z.ZodType<Row>,
+  key: Key,
+  edit: (row: Row) => Row,
+  indexKeysOf: (row: Row) => object = () => ({}),
+): Promise<Row | undefined> {
+  for (let race = 0; race < maxWriteRaces; race++) {
+    const row = await table.get(schema, key);
+    const edited = row && edit(row);
+    if (!row || !edited || edited === row) return row;
+    const next = { ...edited, revision: row.revision + 1 };
+    if (await table.put({ ...key, ...next, ...indexKeysOf(next) }, { holding: ['revision', row.revision] }))
+      return next;
+  }
+  throw new Error(`${key.sk} lost ${maxWriteRaces} write races in a row`);
+}
