@@ -27,8 +27,10 @@ function run(command: string, ...args: string[]) {
   if (status !== 0) throw new Error(`${command} ${args[0]} failed: ${stderr?.trim().split('\n').at(-1)}`);
 }
 
+const hasApt = process.getuid?.() === 0 && isInstalled('apt-get');
+
 function fromSystem(name: string) {
-  if (process.getuid?.() === 0 && isInstalled('apt-get')) {
+  if (hasApt) {
     run('apt-get', 'update');
     run('apt-get', 'install', '--yes', '--no-install-recommends', name);
   } else if (isInstalled('brew')) {
@@ -73,3 +75,14 @@ async function install(tools: string[], ways: (() => unknown)[]) {
 await install(['ffmpeg', 'ffprobe'], [() => fromSystem('ffmpeg'), ffmpegFromNpm]);
 // A distribution's yt-dlp is usually too old for the big sites, so here the system comes second.
 await install(['yt-dlp'], [() => installYtDlp(pinnedYtDlp), () => fromSystem('yt-dlp')]);
+
+// Other people's readers, which the tests hold our feeds against. Where one is missing, its test is skipped.
+if (process.argv.includes('--for-tests') && hasApt) {
+  const wanted = ['libxml2-utils', 'python3-podcastparser'];
+  const isThere = (name: string) => spawnSync('dpkg', ['--status', name]).status === 0;
+  try {
+    for (const name of wanted) if (!isThere(name)) fromSystem(name);
+  } catch (error) {
+    console.error(messageOf(error));
+  }
+}

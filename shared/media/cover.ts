@@ -38,7 +38,11 @@ export function toSquare(data: Uint8Array, signal: AbortSignal) {
 /** Artwork for a feed that has none: a wash of four colours, which a seed of 24 hex digits picks. */
 export function plainSquare(seed: string, signal: AbortSignal) {
   const corners = Buffer.from(seed.slice(0, 24), 'hex').map((level) => 40 + level * 0.6);
-  return redraw(Buffer.concat([Buffer.from('P6 2 2 255\n'), corners]), `scale=${squareSide}:${squareSide}`, signal);
+  return redraw(
+    Buffer.concat([Buffer.from('P6\n2 2\n255\n'), corners]),
+    `scale=32:32:flags=neighbor,boxblur=10:3,scale=${squareSide}:${squareSide}`,
+    signal,
+  );
 }
 
 async function redraw(data: Uint8Array, filters: string, signal: AbortSignal): Promise<Buffer> {

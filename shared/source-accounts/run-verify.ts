@@ -20,9 +20,9 @@ export const runVerify: Runner<VisitDeps, 'verify'> = async (deps, { accountId, 
 
   async function success(): Promise<string> {
     if (!account?.cookies) return account?.proxy ? 'The link opens through the proxy.' : 'The link opens.';
-    return (await failureAs({ ...account, cookies: undefined }))
-      ? 'The link opens with the cookies, and not without them.'
-      : 'The link opens, but also without the cookies. To check the login, name one that needs it.';
+    const refusal = await failureAs({ ...account, cookies: undefined });
+    if (!refusal) return 'The link opens, but also without the cookies. To check the login, name one that needs it.';
+    return `The link opens with the cookies, and not without them. ${refusal.message}`;
   }
 
   attempt.report('fetching');

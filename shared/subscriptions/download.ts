@@ -52,7 +52,7 @@ async function take(deps: WorkDeps, work: Work, attempt: Attempt): Promise<Episo
     (row): Episode =>
       row.revision !== seen.revision || (row.jobId === jobId && row.status === 'queued')
         ? row
-        : { ...row, jobId, status: 'queued', reason: undefined, isLive: undefined },
+        : { ...row, jobId, status: 'queued', reason: undefined },
   );
   return taken?.jobId === jobId && taken.status === 'queued' ? taken : take(deps, work, attempt);
 }
@@ -93,9 +93,13 @@ async function fetchIfWanted(
   const media = await mediaOf(deps, subscription, episode, visit);
   if (media.about || episode.trackId) {
     const rejectedBy = media.about?.isUnwanted ? matchFiltersOf(subscription.rules) : undefined;
-    const facts = { ...factsOf(media, subscription), rejectedBy };
+    const facts = { ...factsOf(media, subscription), rejectedBy, isLive: undefined };
     const verdict = judge(await catalogFor(deps, job.attempt), subscription, { ...episode, ...facts });
-    const judged = await amend((row) => ({ ...row, ...facts, ...(row.status === 'queued' && verdict) }));
+    const judged = await amend((row) => ({
+      ...row,
+      ...facts,
+      ...((row.status === 'queued' || row.reason === 'live') && verdict),
+    }));
     if (judged?.status !== 'queued')
       return done(`This episode is ${judged?.status ?? 'gone'}${judged?.reason ? ` (${judged.reason})` : ''}.`);
     episode = judged;
@@ -110,7 +114,7 @@ async function fetchIfWanted(
 async function list(deps: WorkDeps, subscription: Subscription, item: Item): Promise<Outcome> {
   const owner = ownerOf(subscription);
   const file = { itemId: item.id, size: item.size, duration: item.duration, downloadedAt: Date.now() };
-  const cleared = { reason: undefined, message: undefined, errors: undefined };
+  const cleared = { reason: undefined, message: undefined, errors: undefined, isLive: undefined };
   const episode = await deps.rows.amend(
     owner,
     'EPISODE',

@@ -1,5 +1,6 @@
-// npm run bench -- [--rounds 3] [--minutes 60] [--tracks 20000] [--only speed,memory,cancel,library]
+// npm run bench -- [--rounds 3] [--minutes 60] [--tracks 20000] [--only speed,memory,cancel,library,feeds]
 // docs/performance.md has the method.
+
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -13,6 +14,7 @@ import { running, stillAlive } from '../support/processes.ts';
 import { startSite } from '../support/site.ts';
 import { startStack } from '../support/stack.ts';
 import { until } from '../support/until.ts';
+import { measureFeeds } from './feeds.ts';
 import { median, seconds, spread, verdict } from './figures.ts';
 import { measureLibraries } from './library.ts';
 import { peakMemory } from './memory.ts';
@@ -24,7 +26,7 @@ const { values } = parseArgs({
     rounds: option('3'),
     minutes: option('60'),
     tracks: option('20000'),
-    only: option('speed,memory,cancel,library'),
+    only: option('speed,memory,cancel,library,feeds'),
   },
 });
 const [rounds, minutes] = [Number(values.rounds), Number(values.minutes)];
@@ -37,10 +39,10 @@ const site = await startSite();
 const linkTo = (path, rate) => site.on(`/${newId()}.flac`, throttled(path, rate));
 
 /** The analysis of one round's result would run into the next round. */
-async function withStack(work, environment = {}) {
+async function withStack(work, environment = {}, { isTraced = false } = {}) {
   const stack = await startStack(
     { TAPELOFT_ALLOW_HOSTS: site.host, TAPELOFT_ANALYSIS: 'off', ...environment },
-    { isTraced: false },
+    { isTraced },
   );
   try {
     return await work(stack);
@@ -171,9 +173,11 @@ console.log(
 
 const library = () => withStack((stack) => measureLibraries(stack, Number(values.tracks)));
 
+const feeds = () => withStack((stack) => measureFeeds(stack, site, rounds), {}, { isTraced: true });
+
 let flac;
 for (const name of values.only.split(',')) {
-  if (name !== 'library') flac ??= await makeSource();
-  await { speed, memory, cancel, library }[name](flac);
+  if (!['library', 'feeds'].includes(name)) flac ??= await makeSource();
+  await { speed, memory, cancel, library, feeds }[name](flac);
 }
 site.close();

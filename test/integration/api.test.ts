@@ -8,6 +8,7 @@ import { z } from 'zod';
 import { routes } from '../../functions/api/routes.ts';
 import { clientFor } from '../support/client.ts';
 import { recording } from '../support/media.ts';
+import { podcastOn, subscribed } from '../support/podcast.ts';
 import { adminPassword } from '../support/stack.ts';
 import { startWorld } from '../support/world.ts';
 
@@ -80,6 +81,7 @@ describe('every route', () => {
       'GET /api/health',
       'GET /api/openapi.json',
       'GET /api/shared/{id}',
+      'GET /feeds/{token}/{file}',
       'GET /share/{id}',
       'GET /share/{id}/{file}',
       'POST /api/auth/login',
@@ -91,7 +93,11 @@ describe('every route', () => {
     const { item } = await owner.fetched(url);
     const track = await owner.get(`/api/tracks/${item.id}`);
     const station = { name: 'Radio', streamUrl: url };
+    const feed = await subscribed(owner, { url: podcastOn(site, { One: 1 }).url });
     const listed = {
+      subscriptions: feed.id,
+      episodes: (await feed.episode('One')).id,
+      'source-accounts': (await owner.post('/api/source-accounts', { name: 'Mine' })).id,
       items: item.id,
       tracks: item.id,
       albums: track.albumId,
@@ -105,13 +111,18 @@ describe('every route', () => {
       'app-passwords': (await owner.post('/api/app-passwords', { name: 'Phone' })).id,
     };
     const ids = { ...listed, art: item.id, marks: item.id };
-    const bodies = { resume: { position: 1 }, 'cue-points': { items: [] }, stations: station };
+    const bodies = {
+      '/resume': { position: 1 },
+      '/cue-points': { items: [] },
+      stations: station,
+      episodes: { pinned: true },
+    };
     const everything = () => Promise.all(Object.keys(listed).map((kind) => owner.list(`/api/${kind}`)));
     const before = await everything();
 
     for (const [method, path] of table.filter(([, path, { access }]) => path.includes('{id}') && access !== 'public')) {
       const [, , kind, , part] = path.split('/');
-      const body = method === 'GET' ? undefined : (bodies[part ?? kind] ?? {});
+      const body = method === 'GET' ? undefined : (bodies[part ? `/${part}` : kind] ?? {});
       const foreign = await stranger.request(method, path.replace('{id}', ids[kind].toString()), body);
       const missing = await stranger.request(method, path.replace('{id}', '0'.repeat(32)), body);
       expect([foreign.status, foreign.body], `${method} ${path}`).toEqual([404, missing.body]);
@@ -146,6 +157,7 @@ describe('every route', () => {
     ).toEqual(Object.keys(routes).sort());
 
     await stack.admin.fetched(url);
+    await subscribed(stack.admin, { url: podcastOn(site, { One: 1 }).url });
     for (const path of [
       '/api/jobs',
       '/api/items',
@@ -158,6 +170,8 @@ describe('every route', () => {
       '/api/albums',
       '/api/artists',
       '/api/wrapped',
+      '/api/subscriptions',
+      '/api/episodes',
     ]) {
       const schema = z.fromJSONSchema(paths[path].get.responses[200].content['application/json'].schema);
       expect(schema.safeParse(await stack.admin.get(path)).error, path).toBeUndefined();

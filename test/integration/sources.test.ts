@@ -2,34 +2,17 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:https';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
+import { certificateFor } from '../support/certificate.ts';
 import { newFolder } from '../support/folders.ts';
-import { ffmpeg, inspect, movieInputs, picture, recording, run } from '../support/media.ts';
+import { ffmpeg, inspect, movieInputs, picture, recording } from '../support/media.ts';
 import { audioTags, pageOf, sendFile, startFile, startSite } from '../support/site.ts';
 import { startWorld } from '../support/world.ts';
 
-const [key, cert] = ['key.pem', 'cert.pem'].map((name) => join(newFolder(), name));
-await run('openssl', [
-  'req',
-  '-x509',
-  '-newkey',
-  'rsa:2048',
-  '-nodes',
-  '-subj',
-  '/CN=test',
-  '-addext',
-  'subjectAltName=IP:127.0.0.1',
-  '-keyout',
-  key,
-  '-out',
-  cert,
-]);
-const secure = await startSite(
-  (listener) => createServer({ key: readFileSync(key), cert: readFileSync(cert) }, listener),
-  'https',
-);
+const certificate = await certificateFor('127.0.0.1');
+const secure = await startSite((listener) => createServer(certificate, listener), 'https');
 afterAll(secure.close);
 
-const { stack, site } = await startWorld({ TAPELOFT_ALLOW_HOSTS: secure.host, NODE_EXTRA_CA_CERTS: cert });
+const { stack, site } = await startWorld({ TAPELOFT_ALLOW_HOSTS: secure.host, NODE_EXTRA_CA_CERTS: certificate.path });
 const user = stack.admin;
 const flac = await recording('flac', { seconds: 10, noise: true });
 const plain = await recording('mp3');

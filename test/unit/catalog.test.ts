@@ -20,6 +20,8 @@ const name = oneOf(undefined, 'Abba', 'ABBA', 'Björk');
 const rowsOf = {
   ITEM: fc.record({
     path: oneOf('a.mp3', 'A/b.mp3', 'a/c.mp3', 'A/B/d.mp3', 'A/CD 1/e.mp3', 'C/B/f.mp3'),
+    sidecars: fc.constant([]),
+    chapters: fc.constant([]),
     objectKey: oneOf('first', 'second'),
     coverId: oneOf(undefined, 'red', 'blue'),
     duration: oneOf(1.1, 2.2),
@@ -115,7 +117,7 @@ it('equals the table, whatever the order of the changes and however often they c
 const itemAt = (id, revision, updatedAt, title) => ({
   kind: 'ITEM',
   stamp: { id, revision, updatedAt },
-  row: title && { id, path: 'a.mp3', createdAt: 0, tags: { title } },
+  row: title && { id, path: 'a.mp3', createdAt: 0, tags: { title }, sidecars: [], chapters: [] },
 });
 
 it('takes a row that was made again after its tombstone had expired', () => {

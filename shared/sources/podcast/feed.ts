@@ -81,7 +81,9 @@ function showOf(channel: Element, resolve: Resolve): ShowFacts {
 function entryOf(item: Element, resolve: Resolve, feed: { hasFiles: boolean; language?: string }): Listed | undefined {
   const [identifier] = childrenOf(item, 'guid', 'id', 'atom:id');
   const isPermalink = identifier?.name === 'guid' && identifier.attributes.ispermalink !== 'false';
-  const pageUrl = resolve(pageOf(item) ?? (isPermalink && isWebUrl(identifier.text) ? identifier.text : undefined));
+  const pageUrl = resolve(
+    pageOf(item) ?? (isPermalink && (!feed.hasFiles || isWebUrl(identifier.text)) ? identifier.text : undefined),
+  );
   const file = fileOf(item, resolve);
   const url = feed.hasFiles ? file?.url : pageUrl;
   if (!url) return undefined;

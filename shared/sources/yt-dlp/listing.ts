@@ -1,5 +1,4 @@
 import { stemOf } from '../../library/paths.ts';
-import { second } from '../../time.ts';
 import { fileNameOf } from '../direct-file.ts';
 import { type Link, urlKey } from '../link.ts';
 import type { Listed, Listing } from '../listing.ts';
@@ -51,7 +50,7 @@ function listed(entry: Entry, link: Link): Listed {
   return {
     key: isFlat ? (siteKey(entry) ?? urlKey(link.url)) : keyOf(entry, link.url),
     // "3 weeks ago" is another day at each refresh.
-    roughlyAt: isFlat && entry.ie_key === 'Youtube' && entry.timestamp ? entry.timestamp * second : undefined,
+    roughlyAt: isFlat ? publishedAt : undefined,
     isLive: entry.is_live || entry.live_status === 'is_live' || entry.live_status === 'is_upcoming',
     // A flat entry has only the start of its description.
     notes: isFlat ? undefined : entry.description,
@@ -63,7 +62,7 @@ function listed(entry: Entry, link: Link): Listed {
         (isFile
           ? stemOf(fileNameOf(new URL(link.url)))
           : entry.title?.replace(/ \(1\)$/, (copy) => (isGeneric(entry) ? '' : copy))) || undefined,
-      publishedAt: isFlat && entry.ie_key === 'Youtube' ? undefined : publishedAt,
+      publishedAt: isFlat ? undefined : publishedAt,
       duration: entry.duration,
     },
   };
