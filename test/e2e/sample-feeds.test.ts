@@ -17,8 +17,9 @@ const bytesOf = (name) => Buffer.from(rehomed(readFileSync(join(folder, name), '
 /** gPodder's parser takes only well-formed XML in a few encodings, so it gets a second try at a mended copy. */
 function mended(bytes) {
   const text = new TextDecoder(/encoding="(.+?)"/.exec(bytes.toString('latin1', 0, 200))?.[1]).decode(bytes);
-  const document = text.slice(text.search(/<(rss|feed)\s/)).replace(/(?<=<\/(rss|feed)>).*/s, '');
-  return Buffer.from(document.replace(/&(?!#?\w+;)/g, '&amp;').replace(/[^\P{Cc}\t\n]/gu, ''));
+  const { index, 1: root } = /<(rss|feed)\s/.exec(text);
+  const document = `${text.slice(index).split(`</${root}>`)[0]}</${root}>`;
+  return Buffer.from(document.replace(/&(?!(amp|lt|gt|quot|apos|#\w+);)/g, '&amp;').replace(/[^\P{Cc}\t\n]/gu, ''));
 }
 
 const urls = names.map((name) => site.file(`/${name}`, bytesOf(name)));
