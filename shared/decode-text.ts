@@ -13,11 +13,18 @@ function decoderFor(bytes: Uint8Array, declared = '') {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return new TextDecoder('utf-16le');
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return new TextDecoder('utf-16be');
-  if (isUtf8(bytes)) return new TextDecoder();
+  if (isUtf8(bytes) || isMostlyUtf8(bytes)) return new TextDecoder();
   try {
     return new TextDecoder((/^(utf|us-ascii|$)/i.test(declared) ? detect(bytes) : declared) ?? 'windows-1252');
   } catch {
     // The detector knows a few encodings that the decoder does not.
     return new TextDecoder('windows-1252');
   }
+}
+
+/** One stray byte in UTF-8 should cost one character. In a legacy code page, few pairs of bytes happen to be valid. */
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  const foreign = new TextDecoder().decode(bytes).replace(/\p{ASCII}+/gu, '');
+  const valid = foreign.replaceAll('\ufffd', '').length;
+  return valid > 0 && valid >= 2 * (foreign.length - valid) - 1;
 }

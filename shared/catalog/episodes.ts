@@ -32,8 +32,9 @@ export function listEpisodes(
     where,
   ]);
   const rows = db.all<{ json: string; playedAt: number | null; position: number | null }>(sql`
-    SELECT e.json, n.playedAt, m.resume ->> 'position' AS position FROM episodes e
-    LEFT JOIN counts n ON n.id = COALESCE(e.itemId, e.id) LEFT JOIN marks m ON m.id = e.itemId
+    SELECT e.json, m.resume ->> 'position' AS position,
+      (SELECT MAX(playedAt) FROM counts WHERE id IN (e.id, e.json ->> 'trackId')) AS playedAt
+    FROM episodes e LEFT JOIN marks m ON m.id = e.itemId
     WHERE ${condition} ORDER BY e.datedAt DESC, e.id LIMIT ${limit} OFFSET ${offset}`);
   return rows.map(({ json, playedAt, position }) => ({
     ...JSON.parse(json),

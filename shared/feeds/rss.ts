@@ -51,13 +51,8 @@ export function renderFeed(subscription: Subscription, entries: Entry[], baseUrl
     ...(rules.categories?.length ? rules.categories : (show.categories ?? ['Leisure'])).map(category),
     text('itunes:block', 'Yes'),
     rules.email && text('podcast:locked', 'yes', { owner: rules.email }),
-    ...entries.map((entry, place) =>
-      item(
-        entry,
-        (suffix) => fileUrl(baseUrl, subscription, `${entry.episode.id}.${suffix}`),
-        image,
-        (rules.type ?? show.type) === 'serial' ? entries.length - place : undefined,
-      ),
+    ...entries.map((entry) =>
+      item(entry, (suffix) => fileUrl(baseUrl, subscription, `${entry.episode.id}.${suffix}`), image),
     ),
   ]);
   return declaration + element('rss', { version: '2.0', ...namespaces }, [channel]);
@@ -68,9 +63,8 @@ function category(name: string) {
   return element('itunes:category', { text: main }, [sub && element('itunes:category', { text: sub })]);
 }
 
-/** Apple puts a serial in order by its numbers, so there an episode without one is given its place. */
-function item({ episode, track, notes }: Entry, urlOf: (suffix: string) => string, showImage?: string, place?: number) {
-  const { id, guid = id, pageUrl, number = place } = episode;
+function item({ episode, track, notes }: Entry, urlOf: (suffix: string) => string, showImage?: string) {
+  const { id, guid = id, pageUrl, number } = episode;
   const title = episode.title ?? track.title;
   const extras = track.extras ?? [];
   const image = episode.itemId === id && extras.includes('jpg') ? urlOf('jpg') : showImage;

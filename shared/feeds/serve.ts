@@ -1,4 +1,5 @@
 // What the holder of a feed's token may read: that feed, and the files of its downloaded episodes.
+import type { Catalog } from '../catalog/catalog.ts';
 import type { Catalogs } from '../catalog/catalogs.ts';
 import { listEpisodes, notesOf } from '../catalog/episodes.ts';
 import { tracksWithIds } from '../catalog/tracks.ts';
@@ -47,7 +48,7 @@ export const openArtwork = async (deps: { links: Links }, { artwork }: Subscript
 /** Rendered from the catalog at each request, so it can never name a file that is gone, or miss one that is there. */
 async function feedOf(deps: Deps, subscription: Subscription, baseUrl: string) {
   const catalog = await deps.catalogs.open(ownerOf(subscription));
-  const episodes = listEpisodes(catalog, { subscriptionId: subscription.id, status: 'downloaded' });
+  const episodes = downloadedOf(catalog, subscription);
   const tracks = new Map(
     tracksWithIds(
       catalog,
@@ -60,4 +61,14 @@ async function feedOf(deps: Deps, subscription: Subscription, baseUrl: string) {
     return track ? [{ episode, track, notes: notes.get(episode.id) }] : [];
   });
   return renderFeed(subscription, entries, baseUrl);
+}
+
+/** Apple orders a serial by its numbers. Where there are none, each gets its place among all, which pruning leaves alone. */
+function downloadedOf(catalog: Catalog, { id: subscriptionId, rules, show }: Subscription) {
+  if ((rules.type ?? show.type) !== 'serial') return listEpisodes(catalog, { subscriptionId, status: 'downloaded' });
+  const all = listEpisodes(catalog, { subscriptionId });
+  const numbered = all.some(({ number }) => number)
+    ? all
+    : all.map((each, place) => ({ ...each, number: all.length - place }));
+  return numbered.filter(({ status }) => status === 'downloaded');
 }

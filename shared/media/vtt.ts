@@ -1,9 +1,17 @@
-// Edits WebVTT as ffmpeg writes it.
+// Edits the cues of WebVTT, and leaves what they say alone.
 import { type Span, shifted } from './cuts.ts';
 
-const timing = /^((?:\d+:)?\d\d:\d\d\.\d{3}) --> ((?:\d+:)?\d\d:\d\d\.\d{3})/;
+const stamp = String.raw`(?:\d+:)?\d\d:\d\d[.,]\d{3}`;
+/** A cue ends at an empty line. YouTube's begin with a line that is only a space. */
+const cue = new RegExp(`^(${stamp})[ \\t]+-->[ \\t]+(${stamp}).*\\n((?:(?!.*-->).+(?:\\n|$))*)`, 'gm');
+/** The times of single words, which the cuts would make wrong, and the classes that go with them. */
+const karaoke = new RegExp(`<${stamp}>|</?c(\\.[\\w.-]+)?>`, 'g');
 
-const secondsOf = (stamp: string) => stamp.split(':').reduce((sum, figure) => sum * 60 + Number(figure), 0);
+const secondsOf = (text: string) =>
+  text
+    .replace(',', '.')
+    .split(':')
+    .reduce((sum, figure) => sum * 60 + Number(figure), 0);
 const stampOf = (seconds: number) =>
   String(Math.floor(seconds / 3600)).padStart(2, '0') +
   new Date(Math.round(seconds * 1000)).toISOString().slice(13, 23);
@@ -14,12 +22,14 @@ const stampOf = (seconds: number) =>
  */
 export function editCues(vtt: string, { cuts, isRolling }: { cuts: Span[]; isRolling?: boolean }): string {
   let said: string | undefined;
-  const cues = vtt.split(/\n\n+/).flatMap((block) => {
-    const [first = '', ...rest] = block.split('\n').filter((line) => line.trim());
-    const [, from, to] = timing.exec(first) ?? [];
-    if (!from || !to) return [];
-    const lines = isRolling && rest[0] === said ? rest.slice(1) : rest;
-    said = rest.at(-1) ?? said;
+  const cues = [...vtt.matchAll(cue)].flatMap(([, from = '', to = '', text = '']) => {
+    const all = text
+      .replace(karaoke, '')
+      .split('\n')
+      .map((line) => line.trim())
+      .filter(Boolean);
+    const lines = isRolling && all[0] === said ? all.slice(1) : all;
+    said = all.at(-1) ?? said;
     const [start, end] = [shifted(secondsOf(from), cuts), shifted(secondsOf(to), cuts)];
     return end > start && lines.length > 0 ? [[`${stampOf(start)} --> ${stampOf(end)}`, ...lines].join('\n')] : [];
   });

@@ -16,10 +16,9 @@ export function readList(bytes: Uint8Array): Listed[] {
   const entries = /<(opml|outline)[\s>]/i.test(text) ? readOpml(text) : readTakeout(text);
   if (entries.length === 0) throw invalid('content', 'it lists no feeds as OPML does, and no channels as Takeout does');
   return entries.map(({ url, title }) => {
-    const web = url.replace(
-      /^(feed|itpc|pcast|podcast):(\/\/)?(https?:\/\/)?/i,
-      (_, _name, _slashes, inner = 'https://') => inner,
-    );
+    const web = url
+      .replace(/^((feed|itpc|pcast|podcast):(\/\/)?|(?=[\w-]+\.[\w.-]+(\/|$)))/i, 'https://')
+      .replace(/^https:\/\/(?=https?:)/i, '');
     return { url: isWebUrl(web) ? behindFeed(new URL(web).href) : url, title: title?.trim() || undefined };
   });
 }
@@ -27,8 +26,9 @@ export function readList(bytes: Uint8Array): Listed[] {
 function readOpml(text: string): Listed[] {
   const outlines = (root?: Element) => (root ? descendantsOf(root, ['outline']) : []);
   try {
-    return outlines(readXml(text, ['opml', 'body'])).flatMap(({ attributes: { xmlurl, title, text } }) =>
-      xmlurl ? [{ url: xmlurl, title: title || text }] : [],
+    return outlines(readXml(text, ['opml', 'body'])).flatMap(
+      ({ attributes: { type, url, xmlurl = type === 'rss' ? url : '', title, text } }) =>
+        xmlurl ? [{ url: xmlurl, title: title || text }] : [],
     );
   } catch (error) {
     throw error instanceof TooDeep ? invalid('content', error.message) : error;

@@ -28,6 +28,7 @@ export interface Guard {
   /** A bare connection to the URL's host and port. */
   connect(url: URL, signal: AbortSignal): Promise<Socket>;
   cookiesFor(url: URL): string | undefined;
+  hasCookies: boolean;
   as(identity: Identity): Guard;
 }
 
@@ -61,6 +62,7 @@ export function openGuard(allowed: AllowedHost[], { proxy, cookies = [] }: Ident
   return {
     connect: connectTo,
     cookiesFor: (url) => cookieHeader(cookies, url, Date.now()),
+    hasCookies: cookies.length > 0,
     as: (identity) => openGuard(allowed, identity),
 
     async request(url, { signal, ...outgoing }) {

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { messageOf } from '../faults.ts';
 import { Failure } from '../jobs/failure.ts';
+import { withPasswordOf } from '../sources/link.ts';
 import { second } from '../time.ts';
 import { type Guard, maxSilence } from './guard.ts';
 
@@ -44,9 +45,6 @@ export async function get(guard: Guard, start: URL, { headers = {}, signal }: Ou
     const next = [301, 302, 303, 307, 308].includes(status) && redirectTarget(response, url);
     if (!next) return { response, status, url, permanentUrl };
     response.destroy();
-    // A password in the link goes along to its own server, also where that only asks for TLS.
-    const isSameServer = next.origin === url.origin || (next.protocol === 'https:' && next.host === url.host);
-    if (isSameServer && !next.username) Object.assign(next, { username: url.username, password: url.password });
     if (url === permanentUrl && [301, 308].includes(status)) permanentUrl = next;
     url = next;
   }
@@ -56,8 +54,10 @@ export async function get(guard: Guard, start: URL, { headers = {}, signal }: Ou
 export type Answer = Awaited<ReturnType<typeof get>>;
 
 /** Node reads headers as Latin-1, while servers write a non-ASCII target as UTF-8. */
-const redirectTarget = ({ headers }: IncomingMessage, base: URL) =>
-  headers.location && URL.parse(Buffer.from(headers.location, 'latin1').toString(), base.href);
+function redirectTarget({ headers }: IncomingMessage, base: URL) {
+  const target = headers.location && URL.parse(Buffer.from(headers.location, 'latin1').toString(), base.href);
+  return target && withPasswordOf(base, target);
+}
 
 /** A refusal of the guard's stays what it is. */
 export function unreachable(url: URL, error: unknown) {

@@ -14,12 +14,15 @@ import { maxCookieBytes, sealCookies, siteOfCookie } from './manage.ts';
 
 export type VisitDeps = { guard: Guard; settings: Settings; sourceAccounts: SourceAccounts; sourceVault: Vault };
 
+/** A failure that says nothing of what was to be fetched. */
+export class NoAccount extends Failure {}
+
 /** Work never goes on without the account that it names: that would show a site the wrong address. */
 export async function accountFor(deps: VisitDeps, { job }: Attempt, id: string | undefined) {
   if (!id) return undefined;
   const account = await deps.sourceAccounts.find({ id: job.ownerId }, id);
-  if (!account) throw new Failure('restricted', 'The source account has been deleted.');
-  if (!account.enabled) throw new Failure('restricted', `The source account "${account.name}" is switched off.`);
+  if (!account) throw new NoAccount('restricted', 'The source account has been deleted.');
+  if (!account.enabled) throw new NoAccount('restricted', `The source account "${account.name}" is switched off.`);
   return account;
 }
 

@@ -41,3 +41,10 @@ export function withoutPassword(text: string): string {
   url.username = url.password = '';
   return url.href;
 }
+
+/** The password in one address goes along to another on its own server, also where that only adds TLS. */
+export function withPasswordOf(known: string | URL, text: string | URL): URL {
+  const [from, url] = [new URL(known), new URL(text)];
+  const isSameServer = url.origin === from.origin || (url.protocol === 'https:' && url.host === from.host);
+  return isSameServer && !url.username ? Object.assign(url, { username: from.username, password: from.password }) : url;
+}

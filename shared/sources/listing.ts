@@ -21,6 +21,8 @@ export interface Listing extends Reading {
   entries?: Listed[];
   /** The link is to one recording. */
   isSingle?: boolean;
+  /** Known to list its uploads from the newest to the oldest. */
+  isChannel?: boolean;
 }
 
 export interface Source {

@@ -36,7 +36,16 @@ export function openPacing(table: Table, pace: Settings['sitePace']) {
     throw new Failure('paced', 'Many jobs want this site at once.', 'wait', minute);
   }
 
+  /** How long a failure rests its site: 0 unless it says that the site refuses us, rather than one file. */
+  function restAfter({ reason, remedy, pause }: Failure, url: string): number {
+    if (remedy === 'wait') return 0;
+    if (pause > 0 || reason !== 'blocked') return pause;
+    return remedy === 'retry' ? minute : siteOf(url).gap && 15 * minute;
+  }
+
   return {
+    restAfter,
+
     /** Throws unless it is this job's turn. The job keeps the turn that it drew, so it waits once, and with no worker. */
     async takeTurn(attempt: Attempt, url: string, via?: string) {
       const { name, gap, sk } = siteOf(url, via);
@@ -56,13 +65,10 @@ export function openPacing(table: Table, pace: Settings['sitePace']) {
         : new Failure('paced', `Waiting for a turn at ${name}.`, 'wait', turnAt - now);
     },
 
-    /** Rests the site if the failure says that it refuses us, rather than one file. */
     async heed(failure: unknown, url: string, via?: string) {
-      if (!(failure instanceof Failure) || failure.remedy === 'wait') return;
-      const { gap, sk } = siteOf(url, via);
-      const isBlock = failure.reason === 'blocked';
-      const rest = failure.pause || (isBlock && failure.remedy === 'retry' ? minute : isBlock && gap ? 15 * minute : 0);
-      if (rest) await change(sk, (site) => ({ restsUntil: Math.max(site.restsUntil, Date.now() + rest) }));
+      const rest = failure instanceof Failure && restAfter(failure, url);
+      if (rest)
+        await change(siteOf(url, via).sk, (site) => ({ restsUntil: Math.max(site.restsUntil, Date.now() + rest) }));
     },
   };
 }

@@ -1,4 +1,5 @@
 // The job that takes one episode from `queued` to wherever it ends up.
+
 import { listEpisodes } from '../catalog/episodes.ts';
 import { ingest } from '../ingest/ingest.ts';
 import type { Attempt } from '../jobs/attempt.ts';
@@ -6,26 +7,26 @@ import { adoptChildren } from '../jobs/children.ts';
 import { Failure } from '../jobs/failure.ts';
 import type { WorkOf } from '../jobs/job.ts';
 import type { Outcome, Runner } from '../jobs/runner.ts';
-import { isLastFailure } from '../jobs/transitions.ts';
+import { submit } from '../jobs/submit.ts';
 import { waitForJob } from '../jobs/wait.ts';
 import type { Workplace } from '../jobs/workplace.ts';
 import type { Item, ItemDraft } from '../library/item.ts';
 import { publish } from '../library/publish.ts';
-import { clip } from '../text.ts';
 import { type Episode, guidOf } from './episode.ts';
+import { afterFailure, noteFailure } from './failures.ts';
 import { mediaOf } from './media.ts';
 import { factsOf } from './news.ts';
 import { matchFiltersOf } from './policy.ts';
 import { recipeFor } from './recipe.ts';
 import { dropFile, judge, settle } from './settle.ts';
-import { ownerOf, type Subscription } from './subscription.ts';
+import { ownerOf, type Subscription, titleOf } from './subscription.ts';
 import { catalogFor, done, downloadsOf, subscriptionFor, type Visit, visitUnder, type WorkDeps } from './work.ts';
 
 type Work = WorkOf<'episode'>;
 
 export const runEpisode: Runner<WorkDeps, 'episode'> = async (deps, work, attempt, workplace) => {
   const subscription = await subscriptionFor(deps, attempt, work.subscriptionId);
-  const episode = await take(deps, work, attempt);
+  const episode = await take(deps, subscription, work, attempt);
   const outcome = !episode
     ? done('This episode is no longer waiting.')
     : await download(deps, subscription, episode, attempt, workplace).catch((thrown: unknown) =>
@@ -36,25 +37,32 @@ export const runEpisode: Runner<WorkDeps, 'episode'> = async (deps, work, attemp
   return outcome;
 };
 
-/** Names this job in the episode, so that no second one downloads it meanwhile. */
-async function take(deps: WorkDeps, work: Work, attempt: Attempt): Promise<Episode | undefined> {
-  const { episodeId, isAsked } = work;
-  const { id: jobId, ownerId, retriedAt } = attempt.job;
+/** Names this job in the episode, so that no second one downloads it meanwhile. The rules may have changed since it was queued. */
+async function take(
+  deps: WorkDeps,
+  subscription: Subscription,
+  work: Work,
+  attempt: Attempt,
+): Promise<Episode | undefined> {
+  const { id: jobId, retriedAt } = attempt.job;
+  const owner = ownerOf(subscription);
   const isWaiting = ({ status, reason }: Episode) =>
-    status === 'queued' || (status === 'error' && retriedAt !== undefined) || (reason === 'live' && isAsked);
-  const seen = await deps.rows.find({ id: ownerId }, 'EPISODE', episodeId);
+    status === 'queued' || (status === 'error' && retriedAt !== undefined) || (reason === 'live' && work.isAsked);
+  const seen = await deps.rows.find(owner, 'EPISODE', work.episodeId);
   if (!seen || !isWaiting(seen)) return undefined;
-  await waitForJob(deps.jobs, attempt, seen.jobId, 'Another job is downloading this episode.');
-  const taken = await deps.rows.amend(
-    { id: ownerId },
-    'EPISODE',
-    episodeId,
-    (row): Episode =>
-      row.revision !== seen.revision || (row.jobId === jobId && row.status === 'queued')
-        ? row
-        : { ...row, jobId, status: 'queued', reason: undefined },
+  if (seen.jobId === jobId && seen.status === 'queued') return seen;
+
+  const earlier = await waitForJob(deps.jobs, attempt, seen.jobId, 'Another job is downloading this episode.');
+  // A worker that died, or met a fault of ours, has had no chance to count that.
+  const hasCrashed =
+    !work.isAsked && !seen.reason && (earlier?.reason === 'internal' || earlier?.reason === 'interrupted');
+  const waiting: Episode = hasCrashed ? afterFailure(seen, subscription, earlier, true) : { ...seen, status: 'queued' };
+  const verdict = seen.isLive ? { reason: undefined } : judge(await catalogFor(deps, attempt), subscription, waiting);
+  const taken = await deps.rows.amend(owner, 'EPISODE', seen.id, (row) =>
+    row.revision === seen.revision ? { ...waiting, ...verdict, jobId } : row,
   );
-  return taken?.jobId === jobId && taken.status === 'queued' ? taken : take(deps, work, attempt);
+  if (taken?.jobId !== jobId) return take(deps, subscription, work, attempt);
+  return taken.status === 'queued' ? taken : undefined;
 }
 
 async function download(
@@ -91,7 +99,7 @@ async function fetchIfWanted(
   const amend = (edit: (row: Episode) => Episode) =>
     deps.rows.amend(ownerOf(subscription), 'EPISODE', episode.id, edit);
   const media = await mediaOf(deps, subscription, episode, visit);
-  if (media.about || episode.trackId) {
+  if (media.about) {
     const rejectedBy = media.about?.isUnwanted ? matchFiltersOf(subscription.rules) : undefined;
     const facts = { ...factsOf(media, subscription), rejectedBy, isLive: undefined };
     const verdict = judge(await catalogFor(deps, job.attempt), subscription, { ...episode, ...facts });
@@ -129,29 +137,6 @@ async function list(deps: WorkDeps, subscription: Subscription, item: Item): Pro
   return done('This episode is no longer wanted.');
 }
 
-/** Throws on what the job will try again. A fault that may pass leaves the episode to the next refresh, a few times. */
-async function noteFailure(deps: WorkDeps, subscription: Subscription, work: Work, attempt: Attempt, error: unknown) {
-  if (!(error instanceof Failure)) throw error;
-  const amend = (edit: (row: Episode) => Partial<Episode>) =>
-    deps.rows.amend(ownerOf(subscription), 'EPISODE', work.episodeId, (row) =>
-      row.status === 'queued' ? { ...row, ...edit(row) } : row,
-    );
-  if (error.reason === 'not_yet') {
-    await amend(() => ({ status: 'upcoming', reason: 'live', isLive: true }));
-    if (!work.isAsked) return done('This is live, or has not begun. A later refresh fetches it.');
-  }
-  if (!isLastFailure(attempt.job, error, Date.now(), deps.settings.jobAttempts)) throw error;
-
-  const mayPass = !work.isAsked && (error.remedy === 'retry' || error.pause > 0);
-  await amend(({ errors = 0 }) => ({
-    status: mayPass && errors + 1 < (subscription.rules.maxErrors ?? 3) ? 'queued' : 'error',
-    errors: errors + 1,
-    reason: error.reason,
-    message: clip(error.message, 1000),
-  }));
-  return error;
-}
-
 /** Prunes what this episode has pushed out or, if it has left its place empty, gives that to the next in line. */
 async function moveOn(deps: WorkDeps, { subscriptionId }: Work, attempt: Attempt) {
   const { ownerId, parent } = attempt.job;
@@ -163,5 +148,8 @@ async function moveOn(deps: WorkDeps, { subscriptionId }: Work, attempt: Attempt
     subscriptionId,
     queued.filter(({ isFresh }) => isFresh),
   );
-  if (parent && downloads.length > 0) await adoptChildren(deps.jobs, { ownerId, id: parent.id }, downloads);
+  if (downloads.length === 0) return;
+  if (parent) await adoptChildren(deps.jobs, { ownerId, id: parent.id }, downloads);
+  else
+    await submit(deps, { id: ownerId }, { work: { kind: 'batch' }, title: titleOf(subscription), children: downloads });
 }

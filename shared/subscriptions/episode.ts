@@ -52,5 +52,6 @@ export const dateOf = ({ publishedAt, sortAt }: Pick<Episode, 'publishedAt' | 's
 
 /** A podcast's own GUID, or else the episode's page, as Anypod has it. It is fixed with the first download. */
 export function guidOf({ guid, pageUrl, link, id }: Pick<Episode, 'guid' | 'pageUrl' | 'link' | 'id'>): string {
-  return guid ?? pageUrl ?? (link && !link.entry ? withoutPassword(link.url) : id);
+  // The recordings of one page have no address of their own.
+  return guid ?? (link?.entry ? id : (pageUrl ?? (link ? withoutPassword(link.url) : id)));
 }

@@ -91,6 +91,7 @@ export async function rewrite(
     return { ...edited, reading, dueAt: nextRunOf(edited, Date.now()) };
   });
   if (!after) throw noSuchSubscription();
+  if (after.rules.paused && !before.rules.paused) await stopRefresh(deps, after);
   const bearing = ({ source, rules }: Subscription) => [
     source,
     patched(rules, { schedule: null, paused: rules.paused || null }),

@@ -1,6 +1,6 @@
 import { Failure } from '../jobs/failure.ts';
 import type { Items } from '../library/items.ts';
-import type { Link } from '../sources/link.ts';
+import { type Link, withPasswordOf } from '../sources/link.ts';
 import type { Media, SourceContext } from '../sources/source.ts';
 import { lookUp } from '../sources/sources.ts';
 import type { Bucket } from '../storage/bucket.ts';
@@ -51,7 +51,5 @@ async function firstRecording(link: Link, context: SourceContext): Promise<Media
 
 /** The password in a private feed's address opens the files on its own server too. */
 function signedIn(link: Link, { source }: Subscription): Link {
-  const [url, feed] = [new URL(link.url), source.is === 'url' ? new URL(source.url) : undefined];
-  if (!feed?.username || feed.origin !== url.origin) return link;
-  return { ...link, url: Object.assign(url, { username: feed.username, password: feed.password }).href };
+  return source.is === 'url' ? { ...link, url: withPasswordOf(source.url, link.url).href } : link;
 }

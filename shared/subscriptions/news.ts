@@ -19,17 +19,43 @@ export const factsIn = ({ facts, notes }: Listed, kind: Listing['kind']): Partia
   ...(notes && { notes: safeNotes(notes, kind === 'podcast') }),
 });
 
+/**
+ * Gives a new entry without a date of its own a time to be sorted by. A list is taken to begin with its newest, and
+ * what joins it later is newer still, wherever it stands. But what turns up at the end of a channel, or of a list that
+ * was seen only in part, is its past.
+ */
+function placerOf(
+  listing: Listing,
+  known: (ListedEpisode | undefined)[],
+  { now, wasWhole }: { now: number; wasWhole: boolean },
+) {
+  const lastKnown = known.findLastIndex(Boolean);
+  const oldest = known.reduce((time, episode) => Math.min(time, episode?.sortAt ?? time), now);
+  const canGrowAtItsEnd = wasWhole && listing.isWhole && !listing.isChannel;
+  return ({ roughlyAt }: Listed, place: number): number => {
+    const isBehindAllKnown = lastKnown >= 0 && place > lastKnown;
+    if (listing.kind === 'library' || (isBehindAllKnown && canGrowAtItsEnd))
+      return now - (known.length - 1 - place) * second;
+    if (isBehindAllKnown) return Math.min(roughlyAt ?? oldest, oldest) - place * second;
+    return (lastKnown >= 0 && canGrowAtItsEnd ? now : (roughlyAt ?? now)) - place * second;
+  };
+}
+
 /** Compares the whole listing with the episodes that are known, and returns what is new or has changed. */
 export function newsIn(
-  { entries = [], kind }: Listing,
-  subscriptionId: string,
+  listing: Listing,
+  { id: subscriptionId, reading }: Pick<Subscription, 'id' | 'reading'>,
   known: ListedEpisode[],
   now: number,
 ): News {
+  const { entries = [], kind } = listing;
   const byId = new Map(known.map((episode) => [episode.id, episode]));
   const ids = entries.map(({ key }) => episodeIdFor(subscriptionId, key));
-  // A list without dates is taken to begin with its newest, until it is seen to grow at its end.
-  const growsAtItsEnd = kind === 'library' || (byId.has(ids[0] ?? '') && !byId.has(ids.at(-1) ?? ''));
+  const placeFor = placerOf(
+    listing,
+    ids.map((id) => byId.get(id)),
+    { now, wasWhole: reading?.isWhole ?? false },
+  );
   const news: News = new Map();
   const listed = new Set<string>();
 
@@ -41,12 +67,9 @@ export function newsIn(
     const digest = derivedId(JSON.stringify([entry.facts, entry.notes]));
     const isLive = entry.isLive || undefined;
     if (before?.digest === digest && before.isLive === isLive) continue;
-
-    const stepsBack = growsAtItsEnd ? entries.length - 1 - place : place;
     const { publishedAt } = entry.facts;
-    const foundAt = (entry.roughlyAt ?? now) - stepsBack * second;
     const sortAt =
-      publishedAt === undefined ? (before?.sortAt ?? foundAt) : Math.min(publishedAt, now) - stepsBack / 1e4;
+      publishedAt === undefined ? (before?.sortAt ?? placeFor(entry, place)) : Math.min(publishedAt, now) - place / 1e4;
     news.set(id, { ...(before?.digest !== digest && factsIn(entry, kind)), digest, isLive, sortAt });
   }
   // What was live is looked at again by each refresh, unless the listing says that it still is.

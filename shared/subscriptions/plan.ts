@@ -6,7 +6,9 @@ import type { State } from './episode.ts';
 import { filterOf, sinceOf } from './policy.ts';
 import type { Rules } from './rules.ts';
 
-export type Planned = Omit<ListedEpisode, 'v' | 'revision' | 'updatedAt' | 'subscriptionId' | 'createdAt'>;
+export type Planned = Omit<ListedEpisode, 'v' | 'revision' | 'updatedAt' | 'subscriptionId' | 'createdAt'> & {
+  createdAt?: number;
+};
 
 /** For an episode whose size is not known: about what sound takes at 128 kbit/s, for half an hour. */
 const guessedSize = ({ listedSize, duration = 1800 }: Planned) => listedSize ?? duration * 16_000;
@@ -17,7 +19,13 @@ const rankOf = ({ pickedAt, sortAt }: Planned) => pickedAt ?? sortAt;
 const bornAt = ({ pickedAt, publishedAt, sortAt }: Planned) => pickedAt ?? publishedAt ?? sortAt;
 
 /** When an episode had been heard to its end, at the earliest: apps report a play after a few minutes of it. */
-function heardAt({ playedAt, pickedAt = 0, position, duration = 0 }: Planned): number | undefined {
+function heardAt({
+  playedAt,
+  createdAt = 0,
+  pickedAt = createdAt,
+  position,
+  duration = 0,
+}: Planned): number | undefined {
   const isHalfway = position !== undefined && position > 0 && position < duration * 0.95;
   return playedAt === undefined || playedAt < pickedAt || isHalfway ? undefined : playedAt + duration * second;
 }
@@ -34,6 +42,8 @@ function roomFor({ keepLast = Infinity, keepBytes = Infinity }: Rules) {
   let [count, bytes] = [0, 0];
   let full: Ground | undefined;
   return (known: number, likely = known): Ground | undefined => {
+    // One that could never fit must not take all the others with it.
+    if (known > keepBytes) return 'size';
     full ??= count >= keepLast ? 'count' : bytes + known > keepBytes ? 'size' : undefined;
     [count, bytes] = [count + 1, bytes + likely];
     return full;

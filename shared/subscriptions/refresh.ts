@@ -40,7 +40,7 @@ export const runRefresh: Runner<WorkDeps, 'refresh'> = async (deps, { subscripti
   const subscription = await subscriptionFor(deps, attempt, subscriptionId);
   const catalog = await catalogFor(deps, attempt);
   const known = await withoutDeparted(deps, catalog, subscription, listing);
-  const news = listing && newsIn(listing, subscriptionId, known, Date.now());
+  const news = listing && newsIn(listing, subscription, known, Date.now());
   const queued = await settle(deps, catalog, subscription, { known, news });
   // Last, since it holds what tells the source that we have all of this.
   const noted = await note(deps, asked, { ...learned, problem: undefined });
@@ -62,7 +62,11 @@ async function read(deps: WorkDeps, subscription: Subscription, attempt: Attempt
   }
   const show = listing?.entries ? showIn(listing) : subscription.show;
   const artwork = await artworkFor(deps, { ...subscription, show }, visit);
-  return { listing, show, artwork, reading: listing && Reading.parse(listing) };
+  // At once, so that no object is left that no row names.
+  const isNamed =
+    artwork === subscription.artwork || (await deps.subscriptions.change(subscription, (row) => ({ ...row, artwork })));
+  if (artwork && !isNamed) await deps.bucket.remove(artwork.objectKey);
+  return { listing, show, reading: listing && Reading.parse(listing) };
 }
 
 /** A manual feed has no listing. */
@@ -104,9 +108,7 @@ const problemOf = ({ reason, message }: Failure) => ({ reason, message });
 function note(deps: WorkDeps, asked: Subscription, learned: Partial<Subscription>) {
   const stored = (row: object) => JSON.parse(JSON.stringify(row));
   return deps.subscriptions.change(asked, (row) => {
-    const next = isDeepStrictEqual(row.source, asked.source)
-      ? { ...row, ...learned }
-      : { ...row, artwork: learned.artwork ?? row.artwork };
-    return isDeepStrictEqual(stored(next), stored(row)) ? row : next;
+    const next = { ...row, ...learned };
+    return !isDeepStrictEqual(row.source, asked.source) || isDeepStrictEqual(stored(next), stored(row)) ? row : next;
   });
 }

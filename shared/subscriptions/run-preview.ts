@@ -21,7 +21,7 @@ export const runPreview: Runner<WorkDeps, 'preview'> = async (deps, { source, ru
   if (!listing) return done('A manual feed begins empty.');
 
   const now = Date.now();
-  const news = newsIn(listing, attempt.job.id, [], now);
+  const news = newsIn(listing, attempt.job, [], now);
   const episodes = [...news].map(([id, facts]) => ({ status: 'queued' as const, sortAt: now, ...facts, id }));
   const states = [...plan(episodes, rules, now)];
   const { title, author, description } = showIn(listing);

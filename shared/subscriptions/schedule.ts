@@ -18,7 +18,7 @@ function cronOf(schedule: string, timezone: string): Cron {
   const fields = (aliases.get(schedule.toLowerCase()) ?? schedule).split(/\s+/);
   if (fields.length < 5 || fields.length > 6 || schedule.includes(':')) throw new Error('it needs five fields');
   // A sixth field is the second. Anypod has it last, and the library first.
-  return new Cron([...fields.slice(5), ...fields.slice(0, 5)].join(' '), { timezone });
+  return new Cron([...fields.slice(5), ...fields.slice(0, 5)].join(' '), { timezone, sloppyRanges: true });
 }
 
 export function scheduleProblem(schedule: string): string | undefined {

@@ -26,10 +26,11 @@ const playsAsItIs = (track: Track, format: Rules['format'] = 'audio') =>
     ? ['mp3', 'aac'].includes(track.codec) && /^(audio\/(mpeg|mp4)|video\/mp4)$/.test(track.mimeType)
     : format === 'original' || format === extensionOf(track.path);
 
-/** A track of the library that podcast apps can play needs no download: the episode borrows it. */
+/** A track of the library that podcast apps can play needs no download: the episode borrows it. Another
+ * subscription's file is copied, since that may be pruned. */
 function verdictOf(catalog: Catalog, rules: Rules, episode: Planned, state: State): Verdict {
   const track = state.status === 'queued' && episode.trackId && findTrack(catalog, episode.trackId);
-  if (track && playsAsItIs(track, rules.format)) {
+  if (track && !track.subscriptionId && playsAsItIs(track, rules.format)) {
     return { status: 'downloaded', reason: undefined, itemId: track.id, size: track.size, downloadedAt: Date.now() };
   }
   return { reason: undefined, ...state, ...(state.status !== 'downloaded' && { itemId: undefined }) };

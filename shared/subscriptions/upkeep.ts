@@ -65,7 +65,7 @@ function isOutOfStep(catalog: Catalog, { id, source, show, artwork }: Subscripti
     catalog.db.one(sql`SELECT 1 FROM art WHERE id = ${listing.show.coverId} AND bytes <> '[]'`);
   return (
     known.length !== new Set(listing.entries.map(({ key }) => key)).size ||
-    newsIn(listing, id, known, Date.now()).size > 0 ||
+    newsIn(listing, { id }, known, Date.now()).size > 0 ||
     show.title !== listing.show.title ||
     Boolean(hasCoverToTake && !artwork?.from)
   );

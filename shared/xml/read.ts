@@ -32,7 +32,18 @@ export function decodeXml(bytes: Uint8Array, charset?: string): string {
 }
 
 /** Returns the first element with one of these names, wherever it stands. */
-export function readXml(source: string, rootNames: string[]): Element | undefined {
+export function readXml(given: string, rootNames: string[]): Element | undefined {
+  // A < that can begin no tag is text, as in "I <3 NY".
+  const source = given.replace(/<!\[CDATA\[.*?(?:\]\]>|$)|<(?![\p{L}_/!?])/gsu, (match) =>
+    match === '<' ? '&lt;' : match,
+  );
+  // Tags that are never closed can put the whole document into the text of each.
+  let budget = 8 * source.length;
+  function textWithinBudget(inside: string) {
+    budget -= inside.length;
+    if (budget < 0) throw new TooDeep('too many of its tags are never closed');
+    return textOf(inside);
+  }
   const usualPrefixes = new Map<string, string>();
   const open: (Element & { textStart: number })[] = [];
   let root: Element | undefined;
@@ -57,7 +68,7 @@ export function readXml(source: string, rootNames: string[]): Element | undefine
         if (!element) return;
         const inside = source.slice(element.textStart, Math.max(element.textStart, parser.startIndex));
         // Worked out when it is asked for: the text of an outer element is the whole document.
-        Object.defineProperty(element, 'text', { get: () => textOf(inside) });
+        Object.defineProperty(element, 'text', { get: () => textWithinBudget(inside) });
       },
     },
     { xmlMode: true, decodeEntities: false, lowerCaseTags: true, lowerCaseAttributeNames: true },

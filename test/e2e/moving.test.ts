@@ -45,11 +45,9 @@ describe.concurrent('moving in', () => {
   it("answers Anypod's routes in its words", async ({ expect }) => {
     const user = await stack.newUser();
     const channel = channelOn(site);
-    const [good, premiere] = [
-      channel.add('Good', 1),
-      channel.add('Premiere', 0, { live_status: 'is_upcoming', formats: [] }),
-    ];
+    const [good, premiere] = [channel.add('Good', 1), channel.add('Premiere', 0)];
     const flaky = channel.add('Flaky', 2);
+    premiere.answer = () => ({ error: 'Premieres in 3 hours' });
     flaky.answer = () => ({ error: 'Private video' });
     const manual = follower(user, await user.post('/api/subscriptions', { name: 'later' }));
     const tv = follower(

@@ -238,6 +238,21 @@ describe.concurrent('an episode', () => {
     expect([await feed.states(), await user.items()]).toEqual([{ Slow: 'skipped by_user' }, []]);
   });
 
+  it('that a narrower rule has taken out in mid-backfill is not fetched after all', async () => {
+    const [podcast, user] = [podcastOn(site, { E: 8, F: 9 }), await stack.newUser()];
+    const stalled = site.stalled(`${podcast.folder}/slow`, shortMp3);
+    for (const age of [1, 2, 3, 4]) podcast.add(`Slow ${age}`, age, { url: stalled.url });
+    const feed = follower(user, await user.post('/api/subscriptions', { url: podcast.url }));
+    await until(() => site.requestsFor(`${podcast.folder}/slow`).length > 0);
+    const { jobId } = await user.patch(feed.path, { titleMatches: 'slow' });
+    stalled.finish();
+    await user.ended({ id: jobId });
+    expect([await feed.states(), podcast.downloads()]).toMatchObject([
+      { 'Slow 4': 'downloaded', E: 'skipped filter' },
+      0,
+    ]);
+  });
+
   it('that fails for good is not tried again and holds up nothing, until the errors are requeued', async () => {
     const podcast = podcastOn(site, { Public: 20 });
     const closed = [401, 403, 404, 401, 403].map((status, age) =>

@@ -152,6 +152,15 @@ www.example.com\tFALSE\t/members\tFALSE\t0\tempty\t
       'another letter case',
       (text) => text.replace(/TRUE|FALSE/g, (flag) => flag.toLowerCase()).replace('www.example', 'WWW.Example'),
     ],
+    [
+      'a title row and quoted cells',
+      (text) => `My cookies,,\n${text.replace(/^(?!# ).+/gm, (line) => `"${line.replaceAll('\t', '","')}"`)}`,
+    ],
+    ['commas', (text) => text.replace('a=b, c', '"a=b, c"').replaceAll('\t', ',')],
+    [
+      'a cookie that no header can carry',
+      (text) => `${text}other.example\tFALSE\t/\tFALSE\t9223372036854775807\tcity\tMünchen`,
+    ],
     ['our own writing', () => writeCookieFile(cookies)],
   ])('reads the same with %s', (_, save) => expect(cookiesIn(save(file))).toEqual(cookies));
 

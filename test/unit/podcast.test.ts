@@ -33,8 +33,30 @@ describe('a feed that is not well-formed', () => {
     expect(entries[0].notes).toBe('Never <b>closed<br>');
   });
 
+  it('loses one character to a stray byte, and no episode to a bare <', () => {
+    const [head, tail] = [
+      '<rss><title>Café Müller',
+      '</title><item><title>I <3 NY</title><enclosure url="a.mp3"/></item></rss>',
+    ];
+    const { show, entries } = read(Buffer.concat([Buffer.from(head), Buffer.from([0x92]), Buffer.from(tail)]));
+    expect([show.title, entries[0].facts.title]).toEqual(['Café Müller\ufffd', 'I <3 NY']);
+  });
+
+  it("keeps the feed's password for its next page, and out of what is stored", () => {
+    const feed = readFeed(
+      '<rss><link rel="next" href="https://h.example/2"/><item><enclosure url="a.mp3"/></item></rss>',
+      'http://me:pw@h.example/',
+    );
+    expect([feed.nextUrl, feed.entries[0].facts.link.url]).toEqual([
+      'https://me:pw@h.example/2',
+      'http://h.example/a.mp3',
+    ]);
+  });
+
   it('is refused if it nests without end, and a page is none', () => {
     expect(() => read(`<rss>${'<a>'.repeat(3000)}`)).toThrow('deep');
+    const unclosed = '<item><enclosure url="a.mp3"/><description>'.repeat(900);
+    expect(() => read(`<rss>${unclosed}${'text '.repeat(20_000)}`)).toThrow('never closed');
     expect(read('<html><body>Subscribe by RSS</body></html>')).toBeUndefined();
   });
 });

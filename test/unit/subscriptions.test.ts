@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { editChapters } from '../../shared/media/cuts.ts';
+import { editCues } from '../../shared/media/vtt.ts';
 import { matcherFor } from '../../shared/patterns.ts';
 import { behindFeed, videosOf, youtubeIdOf } from '../../shared/sources/youtube.ts';
 import { formatArgs } from '../../shared/sources/yt-dlp/formats.ts';
 import { parseOptions, rebuilt } from '../../shared/sources/yt-dlp/options.ts';
+import { newsIn } from '../../shared/subscriptions/news.ts';
 import { plan } from '../../shared/subscriptions/plan.ts';
 import { sinceOf } from '../../shared/subscriptions/policy.ts';
 import { nextRunOf } from '../../shared/subscriptions/schedule.ts';
@@ -48,6 +50,14 @@ describe('the plan', () => {
     fc.assert(property, { seed: 4, numRuns: 1000 });
   });
 
+  it('lets one episode that is over the whole limit of size push out no other', () => {
+    const episodes = [600, 100].map((size, age) => ({ id: `${size}`, status: 'downloaded', sortAt: now - age, size }));
+    expect([...plan(episodes, { keepBytes: 500 }, now).values()].map(({ status }) => status)).toEqual([
+      'archived',
+      'downloaded',
+    ]);
+  });
+
   it('deletes nothing for an episode that is only queued', () => {
     const episodes = [
       { id: 'new', status: 'queued', sortAt: now },
@@ -74,6 +84,7 @@ it.each([
   ['0 3 * * * 30', 'America/New_York', '2030-01-01T08:00:30'],
   ['@Midnight', 'Asia/Tokyo', '2030-01-01T15:00:00'],
   ['0 0 13 * fri', 'UTC', '2030-01-04T00:00:00'],
+  ['5/15 * * * *', 'UTC', '2030-01-01T00:05:00'],
   ['0 0 * * 7', 'UTC', '2030-01-06T00:00:00'],
   ['manual', 'UTC', undefined],
 ])('runs "%s" in %s next at %s', (schedule, timeZone, time) => {
@@ -116,6 +127,9 @@ describe("yt-dlp's options", () => {
     '-f',
     '-f a,b',
     '-f all',
+    '-f b)/(b',
+    '--sub-langs all',
+    `-I ${'-1,'.repeat(200)}x`,
     '-S --exec',
     '--retries infinite',
     '--sleep-requests 9999',
@@ -137,7 +151,7 @@ describe("yt-dlp's options", () => {
     ]);
     expect(formatArgs(wishesOf({ ytDlpArgs: '-f worst[ext=mp4] -S +size' }))).toEqual([
       expect.stringMatching(/^--format=\(worst\[ext=mp4\]\)\[protocol/),
-      '--format-sort=lang,+size,acodec:aac',
+      '--format-sort=lang,+size',
     ]);
   });
 
@@ -198,4 +212,43 @@ it("knows YouTube's addresses", () => {
     'https://example.com/?v=-abcdefghij',
   ];
   expect(urls.map((url) => youtubeIdOf({ url }))).toEqual([...Array(3).fill('-abcdefghij'), undefined]);
+});
+
+describe('an entry that turns up at the end of a list', () => {
+  const listingOf = (keys, more) => ({
+    kind: 'site',
+    isWhole: true,
+    entries: keys.map((key) => ({ key, roughlyAt: now - 900 * day, facts: { title: key } })),
+    ...more,
+  });
+  function newestFirst(more, wasWhole) {
+    const first = newsIn(listingOf(['a', 'b'], more), { id: 's' }, [], now - day);
+    const known = [...first].map(([id, episode]) => ({ ...episode, id }));
+    const later = newsIn(
+      listingOf(['a', 'b', 'c', 'd'], more),
+      { id: 's', reading: { isWhole: wasWhole } },
+      known,
+      now,
+    );
+    return [...known, ...later.values()]
+      .sort((x, y) => y.sortAt - x.sortAt)
+      .map(({ title }) => title)
+      .join('');
+  }
+
+  it('is the newest of a playlist, however old the video', () => expect(newestFirst({}, true)).toBe('dcab'));
+  it('is the oldest of a channel, or of a list that was seen in part', () => {
+    expect([newestFirst({ isChannel: true }, true), newestFirst({}, false)]).toEqual(['abcd', 'abcd']);
+  });
+});
+
+it("keeps a transcript's speakers and escapes, and times YouTube's rolling captions by their first showing", () => {
+  const rolling =
+    'WEBVTT\n\n00:00.160 --> 00:02.070 align:start\n \nhello<00:00:00.500><c> there</c>\n\n00:02.070 --> 00:02.080\nhello there\n \n';
+  expect(editCues(rolling, { cuts: [], isRolling: true })).toBe(
+    'WEBVTT\n\n00:00:00.160 --> 00:00:02.070\nhello there\n',
+  );
+  expect(editCues('WEBVTT\n\nintro\n00:01.000 --> 00:02.000\n<v Host>1 &lt; 2', { cuts: [] })).toContain(
+    '\n<v Host>1 &lt; 2\n',
+  );
 });

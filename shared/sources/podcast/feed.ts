@@ -7,7 +7,7 @@ import { stemOf } from '../../library/paths.ts';
 import { boundedChapters, Language } from '../../media/tags.ts';
 import { childrenOf, descendantsOf, type Element, readXml, TooDeep, textIn } from '../../xml/read.ts';
 import { fileNameOf } from '../direct-file.ts';
-import { isWebUrl, withoutPassword } from '../link.ts';
+import { isWebUrl, withoutPassword, withPasswordOf } from '../link.ts';
 import type { ShowFacts } from '../listed.ts';
 import type { Listed } from '../listing.ts';
 import { hasMediaExtension } from '../sniff.ts';
@@ -25,34 +25,34 @@ type Resolve = (text: string | undefined) => string | undefined;
 
 /** Returns `undefined` for a document that is no feed. */
 export function readFeed(source: string, feedUrl: string): Feed | undefined {
-  const root = rootOf(source);
-  if (!root) return undefined;
-  const resolve: Resolve = (text) => {
-    const url = text && URL.parse(text, feedUrl)?.href;
-    return url && isWebUrl(url) ? url : undefined;
-  };
-  const shown: Resolve = (text) => resolve(text) && withoutPassword(resolve(text) ?? '');
-
-  const [channel = root] = childrenOf(root, 'channel');
-  const show = showOf(channel, shown);
-  const items = descendantsOf(root, ['item', 'entry', 'atom:entry']);
-  // A feed of pages, as YouTube's is, leaves it to yt-dlp to find the recording in each.
-  const hasFiles = items.some((item) => fileOf(item, shown));
-  return {
-    show,
-    entries: items.flatMap((item) => entryOf(item, shown, { hasFiles, language: show.language }) ?? []),
-    nextUrl: resolve(linksOf(channel, 'next')[0]?.href),
-    newUrl: resolve(textIn(channel, 'itunes:new-feed-url') ?? textIn(childrenOf(root, 'redirect')[0], 'newlocation')),
-  };
-}
-
-function rootOf(source: string) {
   if (!/<(rss|feed|atom:feed|rdf:rdf)[\s>]/i.test(source.slice(0, 20_000))) return undefined;
   try {
-    return readXml(source, ['rss', 'feed', 'atom:feed', 'rdf:rdf']);
+    const root = readXml(source, ['rss', 'feed', 'atom:feed', 'rdf:rdf']);
+    return root && feedOf(root, feedUrl);
   } catch (error) {
     throw error instanceof TooDeep ? new Failure('too_large', `The feed cannot be read: ${error.message}.`) : error;
   }
+}
+
+function feedOf(root: Element, feedUrl: string): Feed {
+  // What is stored and shown must not inherit the feed's password, and what is fetched next needs it.
+  const resolve: Resolve = (text) => {
+    const url = text && URL.parse(text, withoutPassword(feedUrl))?.href;
+    return url && isWebUrl(url) ? url : undefined;
+  };
+  const signedIn: Resolve = (text) => resolve(text) && withPasswordOf(feedUrl, resolve(text) ?? '').href;
+
+  const [channel = root] = childrenOf(root, 'channel');
+  const show = showOf(channel, resolve);
+  const items = descendantsOf(root, ['item', 'entry', 'atom:entry']);
+  // A feed of pages, as YouTube's is, leaves it to yt-dlp to find the recording in each.
+  const hasFiles = items.some((item) => fileOf(item, resolve));
+  return {
+    show,
+    entries: items.flatMap((item) => entryOf(item, resolve, { hasFiles, language: show.language }) ?? []),
+    nextUrl: signedIn(linksOf(channel, 'next')[0]?.href),
+    newUrl: signedIn(textIn(channel, 'itunes:new-feed-url') ?? textIn(childrenOf(root, 'redirect')[0], 'newlocation')),
+  };
 }
 
 function showOf(channel: Element, resolve: Resolve): ShowFacts {
@@ -88,7 +88,7 @@ function entryOf(item: Element, resolve: Resolve, feed: { hasFiles: boolean; lan
   const url = feed.hasFiles ? file?.url : pageUrl;
   if (!url) return undefined;
 
-  const guid = identifier?.text || url;
+  const guid = identifier?.text || withoutPassword(url);
   const [group] = childrenOf(item, 'media:group');
   const count = (...names: string[]) => Number(/^\d{1,6}$/.exec(textIn(item, ...names) ?? '')?.[0]) || undefined;
   const chapters = childrenOf(childrenOf(item, 'psc:chapters')[0], 'psc:chapter').map(({ attributes }) => ({

@@ -28,12 +28,23 @@ const stretch = z.string().superRefine((text, context) => {
   if (problem) context.addIssue(problem);
 });
 
+/** A stray bracket would end the group that our own filter is put on. */
+function isBalanced(selector: string): boolean {
+  let depth = 0;
+  for (const character of selector.replace(/\[[^[\]()]*\]/g, '')) {
+    depth += Number(character === '(') - Number(character === ')');
+    if (depth < 0 || '[]"\''.includes(character)) return false;
+  }
+  return depth === 0;
+}
+
+const isItemRange = (text: string) => /^(-?\d{1,5}|(-?\d{1,5})?[:-](-?\d{1,5})?(:-?[1-9]\d?)?)$/.test(text);
+
 /** Each with the values that it takes, or `null` for one that takes none. */
 export const allowedOptions = {
-  '--format': matching(/^[\w*+/().\s[\]<>=!^$?:'"-]+$/, 'one format selector, without commas or ~=').refine(
-    (text) => !/\b(merge)?all\b/.test(text),
-    'must choose one format, not all',
-  ),
+  '--format': matching(/^[\w*+/().\s[\]<>=!^$?:'"-]+$/, 'one format selector, without commas or ~=')
+    .refine((text) => !/\b(merge)?all\b/.test(text), 'must choose one format, not all')
+    .refine(isBalanced, 'has a bracket without a partner'),
   '--format-sort': matching(/^\+?\w[\w.:~,+-]*$/, 'a list of sort fields'),
   '--audio-format': z.enum(['best', 'aac', 'm4a', 'mp3', 'opus', 'flac']),
   '--audio-quality': matching(
@@ -45,7 +56,7 @@ export const allowedOptions = {
   '--sub-langs': matching(
     /^[a-z]{2,3}(-\w{2,8}|\.\*)?(,([a-z]{2,3}(-\w{2,8}|\.\*)?|-live_chat)){0,9}$/i,
     'a list of languages, such as en,de',
-  ),
+  ).refine((list) => !/\ball\b/i.test(list), 'must name each language'),
   '--write-subs': null,
   '--embed-subs': null,
   '--embed-chapters': null,
@@ -53,10 +64,9 @@ export const allowedOptions = {
   '--embed-thumbnail': null,
   '--sponsorblock-mark': categories,
   '--sponsorblock-remove': categories,
-  '--playlist-items': matching(
-    /^(?!,)(,?-?\d{0,5}([:-]-?\d{0,5}(:-?[1-9]\d?)?)?(?=,|$)){1,20}$/,
-    'such as 1:20 or 1,3,-5:',
-  ),
+  '--playlist-items': z
+    .string()
+    .refine((list) => list.split(',').every(isItemRange), 'must be such as 1:20 or 1,3,-5:'),
   '--dateafter': date,
   '--datebefore': date,
   '--limit-rate': matching(

@@ -23,7 +23,12 @@ export function formatArgs(wishes: Wishes): string[] {
     // First, or an automatic dub could win.
     'lang',
     ...(ytDlp?.['--format-sort'] ?? []),
-    wantsVideo(wishes) ? `vcodec:h264,${resolution},acodec:aac` : codecOrders[format],
+    // With our liking for some codecs, a user's "worst" would be the largest picture in another.
+    ytDlp?.['--format']
+      ? maxHeight && resolution
+      : wantsVideo(wishes)
+        ? `vcodec:h264,${resolution},acodec:aac`
+        : codecOrders[format],
   ];
   return [
     `--format=(${ytDlp?.['--format']?.at(-1) ?? usual})${native}`,

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { artistSeparator, type Chapter, present, type Tags } from '../../media/tags.ts';
 import { second } from '../../time.ts';
-import { isWebUrl, urlKey } from '../link.ts';
+import { isWebUrl, urlKey, withoutPassword } from '../link.ts';
 import type { About, Subtitle } from '../source.ts';
 
 const maybe = <T extends z.ZodType>(schema: T) => schema.optional().catch(undefined);
@@ -117,7 +117,7 @@ export function aboutOf(entry: Entry, url: string): About {
   const isOwnPage = entry.webpage_url && isWebUrl(entry.webpage_url) && !isGeneric(entry);
   return {
     sourceId: isGeneric(entry) ? undefined : entry.id,
-    pageUrl: isOwnPage ? entry.webpage_url : undefined,
+    pageUrl: isOwnPage ? withoutPassword(entry.webpage_url ?? url) : undefined,
     publishedAt: [time, day && Date.parse(day)].map(Number).find((at) => at > 0 && at < 1e13),
     isShort: entry.media_type === 'short' || url.includes('/shorts/') || undefined,
   };

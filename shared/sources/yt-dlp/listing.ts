@@ -1,6 +1,6 @@
 import { stemOf } from '../../library/paths.ts';
 import { fileNameOf } from '../direct-file.ts';
-import { type Link, urlKey } from '../link.ts';
+import { isWebUrl, type Link, urlKey, withoutPassword } from '../link.ts';
 import type { Listed, Listing } from '../listing.ts';
 import type { SourceContext } from '../source.ts';
 import { videosOf } from '../youtube.ts';
@@ -13,11 +13,12 @@ import { linkTo } from './playlist.ts';
 export async function listSite(url: string, context: SourceContext): Promise<Listing> {
   const { maxEntries, ytDlp } = context.wishes;
   const args = [
-    ...['--flat-playlist', '--ignore-no-formats-error', '--extractor-args', 'youtubetab:approximate_date'],
+    ...['--flat-playlist', '--extractor-args', 'youtubetab:approximate_date'],
     ...['--playlist-items', `1:${maxEntries}`, ...rebuilt(ytDlp, ['--playlist-items'])],
   ];
   const page = videosOf(url);
-  return listingOf(Info.parse(await describeLink(page, args, context)), page, maxEntries);
+  const listing = listingOf(Info.parse(await describeLink(page, args, context)), page, maxEntries);
+  return { ...listing, isWhole: listing.isWhole && !ytDlp?.['--playlist-items'] };
 }
 
 export function listingOf(info: Info, pageUrl: string, maxEntries: number): Listing {
@@ -35,11 +36,12 @@ export function listingOf(info: Info, pageUrl: string, maxEntries: number): List
       title: info.title?.replace(isGeneric(info) ? / \(1\)$/ : / - Videos$/, ''),
       description: info.description,
       author: info.channel ?? info.uploader,
-      link: info.webpage_url ?? pageUrl,
+      link: withoutPassword(info.webpage_url && isWebUrl(info.webpage_url) ? info.webpage_url : pageUrl),
       imageUrl: avatar ?? coverUrlsOf(info)[0],
     },
     entries: (entries ?? [listed(info, { url: pageUrl, key: siteKey(info) })]).slice(0, maxEntries),
-    isWhole: true,
+    isWhole: (entries?.length ?? 1) < maxEntries,
+    isChannel: /\/(videos|streams|shorts|tracks|uploads)\/?$/.test(new URL(pageUrl).pathname),
   };
 }
 

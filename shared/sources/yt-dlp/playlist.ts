@@ -1,7 +1,7 @@
 import { stemOf } from '../../library/paths.ts';
 import { bounded } from '../../media/tags.ts';
 import { fileNameOf } from '../direct-file.ts';
-import { isWebUrl, type Link } from '../link.ts';
+import { isWebUrl, type Link, withoutPassword } from '../link.ts';
 import type { Playlist } from '../source.ts';
 import { type Entry, type Info, isGeneric, isPlainFile, siteKey, tagsOf } from './info.ts';
 
@@ -26,7 +26,7 @@ export function linkTo(entry: Entry, place: number, playlist: Info, pageUrl: str
     if (url === pageUrl) return undefined;
     if (url && isWebUrl(url)) return { url, key: siteKey(entry) };
   } else if (url && isGeneric(entry) && isPlainFile(entry) && !entry.cookies) {
-    return { url, referer: pageUrl };
+    return { url, referer: withoutPassword(pageUrl) };
   } else if (ownPage && isWebUrl(ownPage) && ownPage !== (playlist.webpage_url ?? pageUrl)) {
     return { url: ownPage, key: siteKey(entry) };
   }

@@ -20,6 +20,8 @@ const patienceOptions: OptionName[] = [
   '--sleep-requests',
 ];
 
+const withoutPasswords = (line: string) => line.replace(/(?<=:\/\/)[^\s/]*@/g, '');
+
 let knownVersion: string | undefined;
 
 export async function installedVersion(signal: AbortSignal) {
@@ -48,13 +50,18 @@ export async function* runYtDlp(
     signal,
     cwd: folder,
     environment: { ...proxy.environment, ...(await fenceIn(folder, proxy.port)) },
-    onLine: (line) => /ffmpeg|^\s*$/i.test(line) || log(`yt-dlp: ${line}`),
+    onLine: (line) => /ffmpeg|^\s*$/i.test(line) || log(`yt-dlp: ${withoutPasswords(line)}`),
   });
   yield* tool.output();
 
   const { succeeded, lines } = await tool.exited;
   if (succeeded) return;
-  const failure = classify({ host, lines, failures: proxy.failures, retryAfter: proxy.lastRetryAfter() });
+  const failure = classify({
+    host,
+    lines: lines.map(withoutPasswords),
+    failures: proxy.failures,
+    retryAfter: proxy.lastRetryAfter(),
+  });
   const warning = ['unsupported', 'blocked'].includes(failure.reason) && ageWarning(version);
   throw warning ? new Failure(failure.reason, `${failure.message} ${warning}`, failure.remedy, failure.pause) : failure;
 }

@@ -14,7 +14,8 @@ import * as infos from './info.ts';
 import { rebuilt } from './options.ts';
 import { playlistOf } from './playlist.ts';
 import { poTokenArgs } from './po-token.ts';
-import { cookieFile, runYtDlp } from './run.ts';
+import { cookieFile, installedVersion, runYtDlp } from './run.ts';
+import { keepsCookiesToTheirSite } from './version.ts';
 
 /** Anything that yt-dlp reads. It finds and, where it must, downloads; converting and tagging are ours. */
 export const ytDlp: Source = async (link, context) => {
@@ -83,8 +84,10 @@ function openFormat(format: infos.Format, json: unknown, host: string, context: 
     // another run may be fetching the picture, so each has files of its own.
     const own = context.pathOf(`yt-dlp-${newId()}`);
     await mkdir(own);
-    await writeFile(join(own, 'info.json'), JSON.stringify(json));
-    await copyFile(context.pathOf(cookieFile), join(own, cookieFile));
+    const mayHaveCookies = !context.guard.hasCookies || keepsCookiesToTheirSite(await installedVersion(context.signal));
+    const safe = (name: string, value: unknown) => (mayHaveCookies || !/^cookies?$/i.test(name) ? value : undefined);
+    await writeFile(join(own, 'info.json'), JSON.stringify(json, safe));
+    if (mayHaveCookies) await copyFile(context.pathOf(cookieFile), join(own, cookieFile));
     const args = ['--quiet', '--load-info-json', 'info.json', '--format', id, '--output', '-'];
     return { size: format.filesize, chunks: runYtDlp(args, { host, folder: own }, context) };
   };

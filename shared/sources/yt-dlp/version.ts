@@ -18,3 +18,6 @@ export const flagsKnownTo = (version: string) => [
   ...(version >= '2025.03.21' ? ['--no-plugin-dirs'] : []),
   ...(version >= '2025.11.12' ? ['--no-remote-components', '--js-runtimes', `node:${process.execPath}`] : []),
 ];
+
+/** Before this it sent a stream's cookies to every host that the stream named (CVE-2023-35934). */
+export const keepsCookiesToTheirSite = (version: string) => version >= '2023.07.06';
