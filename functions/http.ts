@@ -18,6 +18,8 @@ export interface Request {
   path: string;
   query: URLSearchParams;
   headers: Record<string, string>;
+  /** Each as `name=value`. */
+  cookies: string[];
   body: Buffer;
   baseUrl: string;
   id: string;
@@ -80,14 +82,17 @@ export function httpHandler(
       // Only the raw query keeps a parameter that is repeated.
       query: new URLSearchParams(event.rawQueryString),
       headers,
+      cookies: event.cookies ?? [],
       body: Buffer.from(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8'),
       baseUrl: deps.settings.baseUrl ?? `${headers['x-forwarded-proto'] ?? 'https'}://${requestContext.domainName}`,
       id: requestContext.requestId,
     };
     const { status, body, ...reply } = await fitted(deps, await answer(request), request);
+    const { 'set-cookie': cookie, ...own } = reply.headers;
     return {
       statusCode: status,
-      headers: { 'cache-control': 'no-store', 'x-content-type-options': 'nosniff', ...always, ...reply.headers },
+      headers: { 'cache-control': 'no-store', 'x-content-type-options': 'nosniff', ...always, ...own },
+      cookies: cookie ? [cookie] : undefined,
       body: request.isHead ? undefined : Buffer.isBuffer(body) ? body.toString('base64') : body,
       isBase64Encoded: Buffer.isBuffer(body),
     };

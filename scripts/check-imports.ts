@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { projectRoot } from '../infra/project.ts';
 import { checkedFolders, wrongImports } from './import-rules.ts';
 
-const files = globSync(`{${checkedFolders}}/**/*.ts`, { cwd: projectRoot });
+const files = globSync(`{${checkedFolders}}/**/*.{ts,svelte}`, { cwd: projectRoot });
 const wrong = files.flatMap((file) => wrongImports(file, readFileSync(join(projectRoot, file), 'utf8')));
 console.log(wrong.join('\n') || `The imports of ${files.length} files point the right way.`);
 process.exitCode = wrong.length > 0 ? 1 : 0;

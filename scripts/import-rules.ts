@@ -14,10 +14,12 @@ const rules: Rule[] = [
   { from: 'shared/', may: ['shared/', 'events/'] },
   { from: 'functions/', may: ['functions/', 'shared/', 'events/'] },
   { from: 'infra/', may: ['infra/', 'shared/', 'events/'], mayForTypes: ['functions/variables.ts'] },
+  // The web app knows the server only by its OpenAPI document.
+  { from: 'web/', may: ['web/', 'shared/uploads/batches.ts'] },
   // These two start and check the product on this machine.
   { from: 'cli/commands/serve.ts', may: ['cli/', 'infra/local/', 'infra/project.ts'] },
   { from: 'cli/commands/doctor.ts', may: ['cli/', 'infra/local/'] },
-  { from: 'cli/', may: ['cli/', 'events/'], mayForTypes: ['functions/api/routes.ts'] },
+  { from: 'cli/', may: ['cli/', 'events/', 'shared/uploads/batches.ts'], mayForTypes: ['functions/api/routes.ts'] },
 ];
 
 export const checkedFolders = [...new Set(rules.map(({ from }) => from.replace(/\/.*/, '')))];

@@ -1,12 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import pMap from 'p-map';
+import { type Batch, batchesOf, isPlaylist } from '../../shared/uploads/batches.ts';
 import { type Client, connect } from '../client.ts';
 import { untilEnded } from '../follow.ts';
-import { type Batch, batchesOf } from '../import/batches.ts';
-import { type LocalFile, scan } from '../import/scan.ts';
 import { formatBytes, messageOf, show, wantsJson, wholeNumber } from '../output.ts';
 import { startProgressBar } from '../progress-bar.ts';
+import { type LocalFile, scan } from '../scan.ts';
 import { contentOf, uploadParts } from '../upload.ts';
 
 const maxFileBytes = 20e9;
@@ -33,10 +33,11 @@ async function importFolder(folder: string, { into, parallel }: { into: string; 
   const client = await connect();
   const tally: Tally = { imported: 0, held: 0, playlists: [], problems: [] };
   const report = (path: string, error: unknown) => void tally.problems.push({ path, message: messageOf(error) });
-  const folders = await scan(folder, into, report);
+  const files = await scan(folder, into, report);
+  const batches = [...batchesOf(files)];
   const progress = {
     done: 0,
-    total: folders.reduce((sum, { recordings }) => sum + recordings.length, 0),
+    total: batches.reduce((sum, { recordings }) => sum + recordings.length, 0),
     unit: 'files' as const,
   };
 
@@ -44,7 +45,7 @@ async function importFolder(folder: string, { into, parallel }: { into: string; 
     using bar = startProgressBar({ isSilent: wantsJson(command) });
     let sent = 0;
     const draw = () => bar.draw('importing', progress, sent > 0 ? `${formatBytes(sent)} sent` : '');
-    async function take(batch: Batch) {
+    async function take(batch: Batch<LocalFile>) {
       await importBatch(client, batch, tally, report, (bytes) => {
         sent += bytes;
         draw();
@@ -53,10 +54,10 @@ async function importFolder(folder: string, { into, parallel }: { into: string; 
       draw();
     }
     draw();
-    await pMap(batchesOf(folders), take, { concurrency: Math.max(1, parallel) });
+    await pMap(batches, take, { concurrency: Math.max(1, parallel) });
   }
 
-  for (const { source, path } of folders.flatMap(({ playlists }) => playlists)) {
+  for (const { source, path } of files.filter(isPlaylist)) {
     try {
       const body = { path, content: await readFile(source, 'base64') };
       const { name, trackCount, unmatched } = await client.call('POST /api/playlists/import', { body });
@@ -71,7 +72,7 @@ async function importFolder(folder: string, { into, parallel }: { into: string; 
 
 async function importBatch(
   client: Client,
-  batch: Batch,
+  batch: Batch<LocalFile>,
   tally: Tally,
   report: (path: string, error: unknown) => void,
   onSent: (bytes: number) => void,

@@ -23,18 +23,28 @@ export const PathText = z.string().max(1000);
 export const Flag = z.stringbool().optional();
 export const Figure = z.coerce.number().int().min(0).max(1e6).optional();
 
+/** For a list that is scrolled through, and so is entered anywhere. */
+export const Scrolling = Paging.extend({
+  offset: Figure.describe('How many entries to pass over, in the place of a cursor'),
+  count: Flag.describe('Also tell the `total`'),
+});
+
+export const countedListOf = <Item extends z.ZodType>(item: Item) => listOf(item).extend({ total: z.int().optional() });
+
 /** A page of a list in the catalog, where a cursor is the number of entries before it. */
 export function pageOf<Row, View>(
-  { limit, cursor }: z.infer<typeof Paging>,
+  { limit, cursor, ...scrolling }: z.infer<typeof Scrolling>,
   read: (window: Window) => Row[],
   view: (row: Row) => View,
+  count?: () => number,
 ) {
   if (!/^\d{0,9}$/.test(cursor ?? '')) throw invalid('cursor', 'use the `next` of the page before');
-  const offset = Number(cursor ?? 0);
+  const offset = Number(cursor || (scrolling.offset ?? 0));
   const rows = read({ limit: limit + 1, offset });
   return {
     items: rows.slice(0, limit).map((row) => view(row)),
     next: rows.length > limit ? String(offset + limit) : null,
+    total: scrolling.count ? count?.() : undefined,
   };
 }
 

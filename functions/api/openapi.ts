@@ -4,9 +4,15 @@ import { Notification } from '../../events/notification.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { Problem } from './replies.ts';
 import type { Route } from './route.ts';
+import { appHeader, sessionCookie } from './session.ts';
+
+interface Response {
+  description?: string;
+  content?: Record<string, { schema: z.core.JSONSchema.BaseSchema }>;
+}
 
 export function openApiFor(routes: Record<string, Route>) {
-  const paths: Record<string, Record<string, unknown>> = {};
+  const paths: Record<string, Record<string, ReturnType<typeof operationFor>>> = {};
   for (const [key, route] of Object.entries(routes)) {
     const [method = '', path = ''] = key.split(' ');
     paths[path] = { ...paths[path], [method.toLowerCase()]: operationFor(route) };
@@ -19,7 +25,15 @@ export function openApiFor(routes: Record<string, Route>) {
       job: { post: { summary: "A job's status has changed", requestBody: content(Notification, 'output') } },
     },
     components: {
-      securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
+      securitySchemes: {
+        token: { type: 'http', scheme: 'bearer' },
+        session: {
+          type: 'apiKey',
+          in: 'cookie',
+          name: sessionCookie,
+          description: `A change needs the header ${appHeader} too`,
+        },
+      },
       schemas: { Problem: schemaOf(Problem, 'output') },
     },
   };
@@ -27,19 +41,27 @@ export function openApiFor(routes: Record<string, Route>) {
 
 function operationFor(route: Route) {
   const successes = Object.entries({ [route.status ?? 200]: route.answer, ...route.otherAnswers }).map(
-    ([status, answer]) => [status, { description: STATUS_CODES[status], ...(answer && content(answer, 'output')) }],
+    ([status, answer]): [string, Response] => [
+      status,
+      { description: STATUS_CODES[status], ...(answer && content(answer, 'output')) },
+    ],
   );
   const problem = { 'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } } };
+  const responses = Object.fromEntries<Response>([
+    ...successes,
+    ['default', { description: 'A problem', content: problem }],
+  ]);
+  const roles = route.access === 'admin' ? ['admin'] : [];
   return {
     summary: route.summary,
-    security: route.access === 'public' ? [] : [{ token: route.access === 'admin' ? ['admin'] : [] }],
+    security: route.access === 'public' ? [] : [{ token: roles }, { session: roles }],
     parameters: [
       ...parameters('path', route.params),
       ...parameters('query', route.query),
       ...parameters('header', route.headers),
     ],
     requestBody: route.body && { required: true, ...content(route.body, 'input') },
-    responses: { ...Object.fromEntries(successes), default: { description: 'A problem', content: problem } },
+    responses,
   };
 }
 

@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { Fault, type FaultKind } from '../../shared/faults.ts';
 import { Reply } from '../http.ts';
 
-export const json = (status: number, value: unknown) =>
-  new Reply(status, { 'content-type': 'application/json' }, JSON.stringify(value));
+export const json = (status: number, value: unknown, headers: Reply['headers'] = {}) =>
+  new Reply(status, { 'content-type': 'application/json', ...headers }, JSON.stringify(value));
 
 export const Problem = z.object({
   type: z.string(),

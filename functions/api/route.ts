@@ -6,6 +6,7 @@ import { Fault, invalid, missing } from '../../shared/faults.ts';
 import { Reply, type Request } from '../http.ts';
 import type { Deps } from './deps.ts';
 import { json } from './replies.ts';
+import { tokenOf } from './session.ts';
 
 const maxBodyBytes = 2_500_000;
 
@@ -78,8 +79,8 @@ function define<D extends Declaration, Caller>(
   return { ...declaration, access, serve };
 }
 
-async function viewerOf(deps: Deps, { headers }: Request) {
-  return { viewer: await authenticate(deps, /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1]) };
+async function viewerOf(deps: Deps, request: Request) {
+  return { viewer: await authenticate(deps, tokenOf(request)) };
 }
 
 async function adminOf(deps: Deps, request: Request) {

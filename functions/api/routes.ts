@@ -16,6 +16,7 @@ import { movingRoutes } from './routes/moving.ts';
 import { notificationRoutes } from './routes/notifications.ts';
 import { playingRoutes } from './routes/playing.ts';
 import { playlistRoutes } from './routes/playlists.ts';
+import { sessionRoutes } from './routes/session.ts';
 import { shareRoutes } from './routes/shares.ts';
 import { sourceAccountRoutes } from './routes/source-accounts.ts';
 import { stationRoutes } from './routes/stations.ts';
@@ -50,6 +51,7 @@ export const routes = {
 
   'GET /api/openapi.json': openApiRoute,
   ...accountRoutes,
+  ...sessionRoutes,
   ...jobRoutes,
   ...itemRoutes,
   ...fileRoutes,

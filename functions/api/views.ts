@@ -48,6 +48,7 @@ export const TrackView = Tags.pick({
   hasVideo: z.boolean(),
   hasLyrics: z.boolean(),
   hasChapters: z.boolean().optional(),
+  hasWaveform: z.boolean().optional(),
   subscriptionId: Id.optional().describe('Set for the file of an episode, which has no album or artist to go to'),
   path: z.string(),
   coverId: CoverId,

@@ -1,16 +1,18 @@
 import { cp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { bundlePrograms } from '../bundle.ts';
+import { buildWebApp } from '../web-app.ts';
 
 export interface Assets {
   /** Holds one folder for each program. */
   bundles: string;
   /** The image's build context. It holds nothing else, so that a change to the API builds no new image. */
   image: string;
+  web: string;
 }
 
 export async function buildAssets(folder: string): Promise<Assets> {
-  const assets = { bundles: join(folder, 'bundles'), image: join(folder, 'image') };
+  const assets = { bundles: join(folder, 'bundles'), image: join(folder, 'image'), web: await buildWebApp() };
   await rm(folder, { recursive: true, force: true });
   await bundlePrograms(assets.bundles);
   for (const name of ['worker', 'task']) {

@@ -13,6 +13,7 @@ import { WorkQueue } from './queues.ts';
 import { SocketApi } from './socket-api.ts';
 import { createBucket, createTable } from './stores.ts';
 import type { Tenant } from './tenants.ts';
+import { WebSite } from './web-site.ts';
 
 interface Props {
   tenant: Tenant;
@@ -73,7 +74,15 @@ export class TenantStack extends Stack {
 
     connectEventSources(this, resources, functions);
     resources.sockets.route(functions);
-    new CfnOutput(this, 'Url', { value: createHttpApi(this, functions).apiEndpoint });
+    const api = createHttpApi(this, functions);
+    const site = new WebSite(this, {
+      files: assets.web,
+      api,
+      media: resources.bucket,
+      socketUrl: resources.sockets.stage.url,
+    });
+    new CfnOutput(this, 'Url', { value: api.apiEndpoint });
+    new CfnOutput(this, 'AppUrl', { description: 'The web app, and the API again', value: site.url });
     new CfnOutput(this, 'FirstAdminPassword', {
       description: 'The parameter that holds it',
       value: `${resources.parametersPath}/first-admin-password`,

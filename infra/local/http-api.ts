@@ -17,6 +17,7 @@ const maxHeadBytes = 10_240;
 const Result = z.object({
   statusCode: z.int(),
   headers: z.record(z.string(), z.string()).default({}),
+  cookies: z.array(z.string()).optional(),
   body: z.string().default(''),
   isBase64Encoded: z.boolean().default(false),
 });
@@ -54,7 +55,7 @@ export function createHttpApi(pools: Record<FunctionName, Pool>, own: { host: st
       if (headers.location) headers.location = rehome(headers.location);
       return {
         status,
-        headers,
+        headers: result.cookies ? { ...headers, 'set-cookie': result.cookies } : headers,
         body: result.isBase64Encoded ? Buffer.from(result.body, 'base64') : rehome(result.body),
       };
     } catch (error) {

@@ -23,6 +23,7 @@ import { openParameterStore } from './stores/parameters.ts';
 import { createQueue, createTable, removeExpiredRows } from './stores/provision.ts';
 import { openS3 } from './stores/s3.ts';
 import { openSqs } from './stores/sqs.ts';
+import { openWebSite } from './web-site.ts';
 
 export interface LocalOptions {
   host: string;
@@ -60,10 +61,11 @@ export async function startLocal({ data, demo: wantsDemo, environment, ...addres
   const dynamodb = await openDynamoDb(folders.table);
   const port = await openPort(address.host, address.port);
   const { host } = port;
-  const [s3, sqs, parameters] = await Promise.all([
+  const [s3, sqs, parameters, webSite] = await Promise.all([
     openS3(folders.objects, bucketName),
     openSqs(),
     openParameterStore(installation.parametersPath),
+    openWebSite(baseUrl),
     prepareRunFolder(folders.run),
   ]);
 
@@ -115,7 +117,7 @@ export async function startLocal({ data, demo: wantsDemo, environment, ...addres
   const demo = wantsDemo ? await prepareDemo(folders.run, `http://${host}${demoPath}/`) : undefined;
   if (demo) port.mount(`${demoPath}/`, demo.serve);
   const api = createHttpApi(pools, { host, baseUrl });
-  port.mount('', async (request, response) => reply(response, await api(request)));
+  port.mount('', async (request, response) => reply(response, webSite(request) ?? (await api(request))));
   port.server.on('upgrade', sockets.upgrade);
 
   const passwordParameter = `${parametersPath}/first-admin-password`;

@@ -15,14 +15,19 @@ export async function signIn(
   return { token: await deps.tokens.issue(user, tokenName), user };
 }
 
-export async function authenticate(deps: { users: Users; tokens: Tokens }, secret = ''): Promise<Viewer> {
+export async function findViewer(deps: { users: Users; tokens: Tokens }, secret = ''): Promise<Viewer | undefined> {
   const token = await deps.tokens.find(secret);
   const user = token && (await deps.users.find(token.ownerId));
-  if (!token || !user) {
-    const detail = 'Send "Authorization: Bearer TOKEN" with a token from POST /api/auth/login.';
-    throw new Fault('unauthenticated', 'unauthenticated', detail);
-  }
-  return { id: user.id, username: user.username, role: user.role, createdAt: user.createdAt, tokenId: token.id };
+  return (
+    user && { id: user.id, username: user.username, role: user.role, createdAt: user.createdAt, tokenId: token.id }
+  );
+}
+
+export async function authenticate(deps: { users: Users; tokens: Tokens }, secret?: string): Promise<Viewer> {
+  const viewer = await findViewer(deps, secret);
+  if (viewer) return viewer;
+  const detail = 'Send "Authorization: Bearer TOKEN" with a token from POST /api/auth/login.';
+  throw new Fault('unauthenticated', 'unauthenticated', detail);
 }
 
 export async function revokeToken(deps: { tokens: Tokens; sockets: Sockets }, viewer: Viewer, tokenId: string) {

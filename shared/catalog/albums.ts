@@ -37,14 +37,9 @@ const columns = sql`
   a.id, a.name, a.artist, a.artistId, a.year, a.genre, a.coverId, a.isCompilation, a.musicBrainzId, a.trackCount,
   a.duration, a.createdAt, a.playCount, a.playedAt, m.starredAt, m.rating`;
 
-export function listAlbums(
-  catalog: Catalog,
-  filter: AlbumFilter,
-  sort: AlbumSort,
-  { limit, offset = 0 }: Window = everything,
-): Album[] {
+function conditionOf(filter: AlbumFilter): Sql {
   const { artistId, genre, fromYear, toYear } = filter;
-  const condition = joined('AND', [
+  return joined('AND', [
     artistId &&
       sql`a.id IN (
         SELECT id FROM albums WHERE artistId = ${artistId}
@@ -57,6 +52,18 @@ export function listAlbums(
     filter.rated && sql`m.rating > 0`,
     filter.played && sql`a.playCount > 0`,
   ]);
+}
+
+export const countAlbums = ({ db }: Catalog, filter: AlbumFilter) =>
+  db.count(sql`${albumsWithMarks} WHERE ${conditionOf(filter)}`);
+
+export function listAlbums(
+  catalog: Catalog,
+  filter: AlbumFilter,
+  sort: AlbumSort,
+  { limit, offset = 0 }: Window = everything,
+): Album[] {
+  const condition = conditionOf(filter);
   const order = new Sql(albumOrders[sort]);
   const page = catalog.db.all<{ number: number }>(
     sql`SELECT a.number FROM ${albumsWithMarks} WHERE ${condition} ORDER BY ${order} LIMIT ${limit} OFFSET ${offset}`,
@@ -90,3 +97,9 @@ export const listDecades = ({ db }: Catalog) =>
   db.all<{ decade: number; albumCount: number; trackCount: number }>(sql`
     SELECT year / 10 * 10 AS decade, COUNT(*) AS albumCount, SUM(trackCount) AS trackCount
     FROM albums WHERE year IS NOT NULL GROUP BY decade ORDER BY decade`);
+
+/** The cover of the newest album that fits and has one, to stand for them all. */
+export const coverAmong = ({ db }: Catalog, filter: AlbumFilter) =>
+  db.one<{ coverId: string }>(sql`
+    SELECT a.coverId FROM ${albumsWithMarks} WHERE ${conditionOf(filter)} AND a.coverId IS NOT NULL
+    ORDER BY a.createdAt DESC LIMIT 1`)?.coverId;

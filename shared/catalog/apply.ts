@@ -98,7 +98,7 @@ const copiers: { [K in Kind]: (catalog: Catalog, id: string, row: RowOf[K] | und
     db.run(sql`DELETE FROM sounds WHERE id = ${id}`);
     if (sound)
       db.run(
-        sql`INSERT INTO sounds VALUES (${id}, ${sound.objectKey}, ${sound.trackGain}, ${sound.trackPeak}, ${sound.damage})`,
+        sql`INSERT INTO sounds VALUES (${id}, ${sound.objectKey}, ${sound.trackGain}, ${sound.trackPeak}, ${sound.damage}, ${sound.peaks ? 1 : 0})`,
       );
     db.run(sql`UPDATE tracks SET isAnalysed = objectKey IS ${sound?.objectKey} WHERE id = ${id}`);
   },

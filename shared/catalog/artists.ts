@@ -14,20 +14,21 @@ export interface Artist extends Marked {
 const artistsWithMarks = sql`artists r LEFT JOIN marks m ON m.id = r.id`;
 const columns = sql`r.id, r.name, r.sortName, r.coverId, r.albumCount, r.trackCount, m.starredAt, m.rating`;
 
-/** By name. Apps add up the album counts of album artists, and must get the number of albums. */
-export function listArtists(
-  { db }: Catalog,
-  filter: { albumArtistsOnly?: boolean; starred?: boolean },
-  { limit, offset = 0 }: Window = everything,
-) {
-  const condition = joined('AND', [
-    filter.albumArtistsOnly && sql`r.hasOwnAlbums`,
-    filter.starred && sql`m.starredAt IS NOT NULL`,
-  ]);
-  return db.all<Artist>(
-    sql`SELECT ${columns} FROM ${artistsWithMarks} WHERE ${condition} ORDER BY r.sortName, r.id LIMIT ${limit} OFFSET ${offset}`,
-  );
+interface ArtistFilter {
+  albumArtistsOnly?: boolean;
+  starred?: boolean;
 }
+
+const artistsThatFit = ({ albumArtistsOnly, starred }: ArtistFilter) =>
+  sql`${artistsWithMarks} WHERE ${joined('AND', [albumArtistsOnly && sql`r.hasOwnAlbums`, starred && sql`m.starredAt IS NOT NULL`])}`;
+
+/** By name. Apps add up the album counts of album artists, and must get the number of albums. */
+export const listArtists = ({ db }: Catalog, filter: ArtistFilter, { limit, offset = 0 }: Window = everything) =>
+  db.all<Artist>(
+    sql`SELECT ${columns} FROM ${artistsThatFit(filter)} ORDER BY r.sortName, r.id LIMIT ${limit} OFFSET ${offset}`,
+  );
+
+export const countArtists = ({ db }: Catalog, filter: ArtistFilter) => db.count(artistsThatFit(filter));
 
 export const artistsNumbered = ({ db }: Catalog, numbers: number[]) =>
   db.all<Artist>(

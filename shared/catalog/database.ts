@@ -66,6 +66,8 @@ export function openDatabase(path: string) {
   return {
     all,
     one: <Row>(query: Sql): Row | undefined => all<Row>(query)[0],
+    /** Takes what follows FROM. */
+    count: (rows: Sql) => all<{ count: number }>(sql`SELECT COUNT(*) AS count FROM ${rows}`)[0]?.count ?? 0,
     run: (query: Sql) => void prepared(query).run(...bound(query)),
     exec: (script: string) => database.exec(script),
     define: (name: string, work: (text: SQLInputValue) => SQLInputValue) =>

@@ -17,12 +17,13 @@ export interface EpisodeFilter {
   subscriptionId?: string;
   status?: EpisodeStatus;
   where?: Sql;
+  order?: 'newest' | 'oldest';
 }
 
-/** Newest first, and stable on ties. */
+/** Newest first unless told otherwise, and stable on ties. */
 export function listEpisodes(
   { db }: Catalog,
-  { id, subscriptionId, status, where }: EpisodeFilter,
+  { id, subscriptionId, status, where, order }: EpisodeFilter,
   { limit, offset = 0 }: Window = everything,
 ): ListedEpisode[] {
   const condition = joined('AND', [
@@ -35,7 +36,8 @@ export function listEpisodes(
     SELECT e.json, m.resume ->> 'position' AS position,
       (SELECT MAX(playedAt) FROM counts WHERE id IN (e.id, e.json ->> 'trackId')) AS playedAt
     FROM episodes e LEFT JOIN marks m ON m.id = e.itemId
-    WHERE ${condition} ORDER BY e.datedAt DESC, e.id LIMIT ${limit} OFFSET ${offset}`);
+    WHERE ${condition} ORDER BY ${order === 'oldest' ? sql`e.datedAt, e.id DESC` : sql`e.datedAt DESC, e.id`}
+    LIMIT ${limit} OFFSET ${offset}`);
   return rows.map(({ json, playedAt, position }) => ({
     ...JSON.parse(json),
     playedAt: playedAt ?? undefined,

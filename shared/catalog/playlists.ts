@@ -42,8 +42,7 @@ export const playlistsNumbered = (catalog: Catalog, numbers: number[]) =>
 export const findPlaylist = (catalog: Catalog, id: string): PlaylistSummary | undefined =>
   summaries(catalog, sql`SELECT json FROM playlists WHERE id = ${id}`)[0];
 
-export const countPlaylists = ({ db }: Catalog) =>
-  db.one<{ count: number }>(sql`SELECT COUNT(*) AS count FROM playlists`)?.count ?? 0;
+export const countPlaylists = ({ db }: Catalog) => db.count(sql`playlists`);
 
 export function playlistTracks(catalog: Catalog, playlist: PlaylistFacts, { limit, offset = 0 }: Window = everything) {
   const page = catalog.db.all<{ number: number }>(

@@ -38,7 +38,9 @@ export const schema = `
   CREATE TABLE playlists (number INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, sortName TEXT, json TEXT);
   CREATE TABLE entries (playlistId TEXT, position INTEGER, trackId TEXT, PRIMARY KEY (playlistId, position)) WITHOUT ROWID;
   CREATE TABLE art (id TEXT PRIMARY KEY, bytes TEXT) WITHOUT ROWID;
-  CREATE TABLE sounds (id TEXT PRIMARY KEY, objectKey TEXT, trackGain REAL, trackPeak REAL, damage TEXT) WITHOUT ROWID;
+  CREATE TABLE sounds (
+    id TEXT PRIMARY KEY, objectKey TEXT, trackGain REAL, trackPeak REAL, damage TEXT, hasWaveform INTEGER
+  ) WITHOUT ROWID;
   CREATE TABLE episodes (
     id TEXT NOT NULL UNIQUE, subscriptionId TEXT, status TEXT, itemId TEXT, size INTEGER, datedAt INTEGER, json TEXT, notes TEXT
   );

@@ -17,6 +17,7 @@ export interface Track extends TrackFacts, Marked {
   playedAt: number | null;
   resume?: Mark['resume'];
   damage?: string;
+  hasWaveform?: true;
 }
 
 export interface TrackFilter {
@@ -114,8 +115,11 @@ export function knownTrackIds({ db }: Catalog, ids: string[]): Set<string> {
 export const countTracks = ({ db }: Catalog) =>
   db.one<{ count: number }>(sql`SELECT COALESCE(SUM(trackCount), 0) AS count FROM albums`)?.count ?? 0;
 
+export const countTracksThatFit = ({ db }: Catalog, filter: TrackFilter) =>
+  db.count(sql`${filter.where ? tracksWithMarks : sql`tracks t`} WHERE ${conditionOf(filter)}`);
+
 type TrackRow = Pick<Track, 'starredAt' | 'rating' | 'playedAt'> &
-  Record<'playCount' | 'skipCount' | 'trackGain' | 'trackPeak', number | null> & {
+  Record<'playCount' | 'skipCount' | 'trackGain' | 'trackPeak' | 'hasWaveform', number | null> & {
     json: string;
     resume: string | null;
     damage: string | null;
@@ -123,7 +127,8 @@ type TrackRow = Pick<Track, 'starredAt' | 'rating' | 'playedAt'> &
 
 function readTracks({ db }: Catalog, keys: (string | number)[], column: Sql): Track[] {
   const rows = db.all<TrackRow>(sql`
-    SELECT t.json, m.starredAt, m.rating, m.resume, n.playCount, n.skipCount, n.playedAt, s.trackGain, s.trackPeak, s.damage
+    SELECT t.json, m.starredAt, m.rating, m.resume, n.playCount, n.skipCount, n.playedAt, s.trackGain, s.trackPeak, s.damage,
+      s.hasWaveform
     FROM json_each(${JSON.stringify(keys)}) wanted CROSS JOIN tracks t ON ${column} = wanted.value
     LEFT JOIN marks m ON m.id = t.id LEFT JOIN counts n ON n.id = t.id LEFT JOIN sounds s ON t.isAnalysed AND s.id = t.id`);
   return rows.map((row) => {
@@ -134,6 +139,7 @@ function readTracks({ db }: Catalog, keys: (string | number)[], column: Sql): Tr
     track.skipCount = row.skipCount ?? 0;
     track.playedAt = row.playedAt;
     if (row.resume) track.resume = JSON.parse(row.resume);
+    if (row.hasWaveform) track.hasWaveform = true;
     if (row.damage) track.damage = row.damage;
     // What we measured stands in only for tags that are not there.
     if (row.trackGain !== null)

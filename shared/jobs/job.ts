@@ -121,9 +121,11 @@ export const Job = z.object({
 });
 export type Job = z.infer<typeof Job>;
 
-/** Not listed or announced: a chore, and a scheduled refresh for as long as it has neither downloads nor a failure. */
+/** Not listed or announced: a chore, a preview, and a scheduled refresh that has neither downloads nor a failure. */
 export const isQuiet = ({ work, family, status }: Job) =>
-  isChore(work) || (work.kind === 'refresh' && work.isScheduled === true && !family && status !== 'failed');
+  isChore(work) ||
+  work.kind === 'preview' ||
+  (work.kind === 'refresh' && work.isScheduled === true && !family && status !== 'failed');
 
 export function newJob(fields: Pick<Job, 'id' | 'ownerId' | 'work'> & Partial<Job>, now: number): Job {
   return {

@@ -32,19 +32,21 @@ export async function markThings(
   await pMap(new Set(ids), (id) => deps.rows.change(catalog.owner, 'MARK', id, edit), { concurrency: 16 });
 }
 
-/** Notes where to go on with a track or, without a position, forgets that. */
+/** Notes where to go on with a track or, without a place, forgets that. News from before the last change is dropped. */
 export async function setResume(
   deps: Deps,
   catalog: Catalog,
   trackId: string,
-  at?: { position: number; comment?: string },
+  place?: { position: number; comment?: string },
+  at?: number,
 ) {
   requireTrack(catalog, trackId);
-  const now = Date.now();
-  await deps.rows.change(catalog.owner, 'MARK', trackId, (mark) => ({
-    ...mark,
-    resume: at && { ...at, createdAt: mark?.resume?.createdAt ?? now, updatedAt: now },
-  }));
+  const time = Math.min(at ?? Number.POSITIVE_INFINITY, Date.now());
+  await deps.rows.change(catalog.owner, 'MARK', trackId, (mark) => {
+    if (mark && at !== undefined && time < (mark.resume?.updatedAt ?? mark.resumeEndedAt ?? 0)) return mark;
+    const resume = place && { ...place, createdAt: mark?.resume?.createdAt ?? time, updatedAt: time };
+    return { ...mark, resume, resumeEndedAt: place ? undefined : time };
+  });
 }
 
 export async function readCuePoints(deps: Deps, catalog: Catalog, trackId: string) {

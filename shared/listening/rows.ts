@@ -17,6 +17,8 @@ export const Mark = Revised.extend({
   resume: z
     .object({ position: z.number(), comment: z.string().optional(), createdAt: z.number(), updatedAt: z.number() })
     .optional(),
+  /** When the place was forgotten, so that a device which was offline then does not bring it back. */
+  resumeEndedAt: z.number().optional(),
   cuePoints: z.array(CuePoint).optional(),
 });
 export type Mark = z.infer<typeof Mark>;

@@ -2,7 +2,7 @@ import type { Catalog } from '../catalog/catalog.ts';
 import { countPlaylists, findPlaylist, type PlaylistSummary } from '../catalog/playlists.ts';
 import { knownTrackIds } from '../catalog/tracks.ts';
 import { conflict, invalid, missing } from '../faults.ts';
-import { newId } from '../ids.ts';
+import { derivedId, newId } from '../ids.ts';
 import { maxPackedIds, packIds, unpackIds } from '../library/packed-ids.ts';
 import type { Rows } from '../library/rows.ts';
 import type { SmartRules } from './rules.ts';
@@ -10,6 +10,7 @@ import type { SmartRules } from './rules.ts';
 type Deps = { rows: Rows };
 
 const maxPlaylists = 1000;
+const maxEditKeys = 20;
 
 /** The steps are taken in this order. Places count from 0, among the tracks that the playlist shows. */
 export interface PlaylistEdit {
@@ -25,6 +26,8 @@ export interface PlaylistEdit {
   addAt?: number;
   /** Refuse the edit unless the playlist is still at this revision. */
   revision?: number;
+  /** An edit with the key of a recent one changes nothing. */
+  key?: string;
 }
 
 const noSuchPlaylist = () => missing('playlist', 'GET /api/playlists lists yours.');
@@ -60,8 +63,9 @@ export async function createPlaylist(
 
 export async function editPlaylist(deps: Deps, catalog: Catalog, id: string, edit: PlaylistEdit) {
   const editsEntries = edit.trackIds || edit.removeAt?.length || edit.move || edit.add?.length;
-  await deps.rows.change(catalog.owner, 'PLAYLIST', id, (playlist) => {
-    if (!playlist) throw noSuchPlaylist();
+  const key = edit.key && derivedId(edit.key);
+  const after = await deps.rows.amend(catalog.owner, 'PLAYLIST', id, (playlist) => {
+    if (key && playlist.editKeys?.includes(key)) return playlist;
     if ((edit.revision ?? playlist.revision) !== playlist.revision)
       throw conflict('playlist_changed', 'The playlist has changed since you read it. Read it again.');
     if (playlist.rules && editsEntries)
@@ -70,8 +74,10 @@ export async function editPlaylist(deps: Deps, catalog: Catalog, id: string, edi
       throw conflict('not_smart', 'Only a playlist that was made with rules can have them.');
     const { name = playlist.name, comment = playlist.comment, rules = playlist.rules } = edit;
     const entries = editsEntries ? packIds(edited(catalog, unpackIds(playlist.entries), edit)) : playlist.entries;
-    return { ...playlist, name, comment: comment || undefined, rules, entries };
+    const editKeys = key ? [...(playlist.editKeys ?? []), key].slice(-maxEditKeys) : playlist.editKeys;
+    return { ...playlist, name, comment: comment || undefined, rules, entries, editKeys };
   });
+  if (!after) throw noSuchPlaylist();
 }
 
 export async function deletePlaylist(deps: Deps, catalog: Catalog, id: string) {

@@ -13,6 +13,8 @@ export const Playlist = Revised.extend({
   entries: PackedIds,
   /** A smart playlist has these, and no entries. */
   rules: SmartRules.optional(),
+  /** Hashes of the idempotency keys of its last edits. */
+  editKeys: z.array(z.string()).optional(),
   createdAt: z.number(),
 });
 export type Playlist = z.infer<typeof Playlist>;

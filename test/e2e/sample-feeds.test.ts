@@ -17,15 +17,15 @@ const bytesOf = (name) => Buffer.from(rehomed(readFileSync(join(folder, name), '
 /** gPodder's parser takes only well-formed XML in a few encodings, so it gets a second try at a mended copy. */
 function mended(bytes) {
   const text = new TextDecoder(/encoding="(.+?)"/.exec(bytes.toString('latin1', 0, 200))?.[1]).decode(bytes);
-  const { index, 1: root } = /<(rss|feed)\s/.exec(text);
+  const { index, 1: root } = /<(rss|feed)[\s>]/.exec(text) ?? {};
+  if (!root) return bytes;
   const document = `${text.slice(index).split(`</${root}>`)[0]}</${root}>`;
   return Buffer.from(document.replace(/&(?!(amp|lt|gt|quot|apos|#\w+);)/g, '&amp;').replace(/[^\P{Cc}\t\n]/gu, ''));
 }
 
 const urls = names.map((name) => site.file(`/${name}`, bytesOf(name)));
-const [asTheyAre, onceMended] = folder
-  ? [await gpodder(...urls), await gpodder(...names.map((name) => site.file(`/mended/${name}`, mended(bytesOf(name)))))]
-  : [];
+const asTheyAre = folder ? await gpodder(...urls) : [];
+const onceMended = async (name) => (await gpodder(site.file(`/mended/${name}`, mended(bytesOf(name)))))[0];
 
 const fromGpodder = ({ episodes }) =>
   episodes.map(({ title, published, total_time, enclosures }) => ({
@@ -74,7 +74,7 @@ it.concurrent.each(names.map((name, index) => [name, index]))('%s gives the righ
     duration: Math.floor(duration),
   }));
 
-  const peer = asTheyAre[index] ?? onceMended[index];
+  const peer = asTheyAre[index] ?? (await onceMended(name));
   const witnesses = [peer && fromGpodder(peer), upstreamOf(name)].filter(Boolean);
   expect(witnesses).not.toEqual([]);
   for (const said of witnesses) {

@@ -86,6 +86,28 @@ describe('the stack', () => {
     template.hasResourceProperties('AWS::EC2::SecurityGroup', { SecurityGroupIngress: Match.absent() });
   });
 
+  it("serves the web app and the API under one host, which cannot read users' files", () => {
+    const [{ DistributionConfig: config }] = propertiesOf('AWS::CloudFront::Distribution');
+    expect(config.CacheBehaviors.map(({ PathPattern }) => PathPattern)).toEqual([
+      '/api/*',
+      '/share/*',
+      '/feeds/*',
+      '/admin/*',
+      '/rest/*',
+    ]);
+    // The ids of AWS's CachingDisabled and AllViewerExceptHostHeader.
+    expect(new Set(config.CacheBehaviors.map((each) => `${each.CachePolicyId} ${each.OriginRequestPolicyId}`))).toEqual(
+      new Set(['4135ea2d-6df8-44a3-9df3-4b5a84be39ad b689b0a8-53d0-40ab-baf2-68738e2966ac']),
+    );
+    const readable = propertiesOf('AWS::S3::BucketPolicy').filter((policy) =>
+      JSON.stringify(policy).includes('cloudfront'),
+    );
+    expect(readable.map(({ Bucket }) => Bucket.Ref)).toEqual([expect.stringMatching(/^WebBucket/)]);
+    expect(JSON.stringify(propertiesOf('AWS::CloudFront::ResponseHeadersPolicy'))).toContain(
+      "default-src 'none'; script-src 'self';",
+    );
+  });
+
   it('ticks each minute', () => {
     template.hasResourceProperties('AWS::Scheduler::Schedule', { ScheduleExpression: 'rate(1 minute)' });
   });

@@ -77,7 +77,9 @@ describe('every route', () => {
       if ((await Promise.all(answers)).some(({ status }) => status !== 401)) open.push(`${method} ${path}`);
     }
     expect(open.sort()).toEqual([
+      'DELETE /api/auth/session',
       'GET /',
+      'GET /api/auth/session',
       'GET /api/health',
       'GET /api/openapi.json',
       'GET /api/shared/{id}',
@@ -85,6 +87,7 @@ describe('every route', () => {
       'GET /share/{id}',
       'GET /share/{id}/{file}',
       'POST /api/auth/login',
+      'POST /api/auth/session',
     ]);
   });
 
@@ -269,5 +272,51 @@ describe('the stores', () => {
     for (const name of ['', 'installation.json', 'parameters.json', 'table', 'objects']) {
       expect(statSync(join(stack.data, name)).mode & 0o077, name).toBe(0);
     }
+  });
+});
+
+describe("a browser's session", () => {
+  const fromApp = { 'x-tapeloft-app': 'web' };
+  const account = { username: stack.admin.username, password: adminPassword };
+  const signIn = (headers) => nobody.request('POST', '/api/auth/session', account, headers);
+  const cookieIn = ({ headers }) => headers.get('set-cookie');
+
+  it('is a cookie that no script can read and no other site can send', async () => {
+    const answer = await signIn(fromApp);
+    expect(cookieIn(answer)).toMatch(/^tapeloft_session=tl_\w+; Path=\/; HttpOnly; SameSite=Strict; Max-Age=\d+$/);
+    expect(JSON.stringify(answer.body)).not.toContain('tl_');
+    expect(cookieIn(await signIn({ ...fromApp, origin: 'https://music.example' }))).toMatch(/; Secure$/);
+    expect(await signIn()).toMatchObject({ status: 403, body: { code: 'cross_site' } });
+  });
+
+  it("reads without the app's header, changes nothing without it, and ends with a sign-out", async () => {
+    const cookie = `other=1; ${cookieIn(await signIn(fromApp)).split(';')[0]}`;
+    const send = (method, path, headers) =>
+      nobody.request(method, path, method === 'GET' ? undefined : {}, { cookie, ...headers });
+    expect((await send('GET', '/api/auth/session')).body.user.id).toBe(stack.admin.id);
+    for (const [method, path] of table.filter(([method, , { access }]) => method !== 'GET' && access !== 'public')) {
+      expect((await send(method, path.replace('{id}', stack.admin.id))).body.code, path).toBe('cross_site');
+    }
+    expect((await send('PUT', '/api/preferences', fromApp)).status).toBe(204);
+    expect((await send('GET', '/api/me', { authorization: 'Bearer wrong' })).status).toBe(401);
+    expect((await send('OPTIONS', '/api/preferences')).headers.get('access-control-allow-origin')).toBeNull();
+
+    expect(cookieIn(await send('DELETE', '/api/auth/session', fromApp))).toContain('Max-Age=0');
+    expect([(await send('GET', '/api/me')).status, (await send('GET', '/api/auth/session')).body]).toEqual([401, {}]);
+  });
+
+  it('begins at /, which is the web app to a browser and plain text to any other', async () => {
+    const page = await nobody.request('GET', '/', undefined, { accept: 'text/html' });
+    expect(page.headers.get('content-security-policy')).toMatch(/^default-src 'none'; script-src 'self';/);
+    expect(page.headers.get('content-security-policy')).not.toMatch(/unsafe|\*|http/);
+    const script = await nobody.request('GET', /src="\.(.+?)"/.exec(page.body)[1]);
+    expect([script.headers.get('content-encoding'), script.headers.get('cache-control')]).toEqual([
+      'gzip',
+      expect.stringContaining('immutable'),
+    ]);
+    expect(
+      (await nobody.request('GET', '/index.html', undefined, { 'if-none-match': page.headers.get('etag') })).status,
+    ).toBe(304);
+    expect(await nobody.get('/')).toContain('Tapeloft is running');
   });
 });

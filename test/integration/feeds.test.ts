@@ -7,6 +7,7 @@ import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { XmlDocument, XsdValidator } from 'libxml2-wasm';
 import { describe, expect, it } from 'vitest';
+import { podcastMethods } from '../../functions/subsonic/methods/podcasts.ts';
 import { sampleFolder } from '../support/folders.ts';
 import { inspect, packetHash, picture, recording, run, soundHash, toFile } from '../support/media.ts';
 import { bytesAt, gpodder, gpodderPython, podcastOn, shortMp3, subscribed } from '../support/podcast.ts';
@@ -322,4 +323,5 @@ it("serves Subsonic's podcast methods from the same subscriptions, and keeps epi
   await expect.poll(statuses).toEqual(['completed', 'deleted', ...Array(5).fill('completed')]);
   await app.change('deletePodcastChannel', { id });
   expect(await listener.list('/api/subscriptions')).toEqual([]);
+  expect(Object.keys(podcastMethods).filter((name) => !app.called.has(name))).toEqual([]);
 });

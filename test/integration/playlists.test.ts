@@ -144,3 +144,60 @@ describe('a share', () => {
     expect(await statuses()).toEqual([404, 404]);
   });
 });
+
+describe('what a device sends late or twice', () => {
+  it('makes one playlist of its id, and applies an edit of its key once', async () => {
+    const user = await stack.newUser();
+    const [a, b] = await fillLibrary(stack, user, [{ title: 'A' }, { title: 'B' }]);
+    const id = 'c'.repeat(32);
+    const edit = (key, body) => user.request('PATCH', `/api/playlists/${id}`, body, { 'idempotency-key': key });
+    for (let time = 0; time < 2; time++) {
+      await user.post('/api/playlists', { id, name: 'Mine', trackIds: [a] });
+      expect((await edit('add', { add: [b, a] })).status).toBe(200);
+      expect((await edit('remove', { removeAt: [0], revision: 2 })).status).toBe(200);
+    }
+    expect((await user.list(`/api/playlists/${id}/tracks`)).map(({ title }) => title)).toEqual(['B', 'A']);
+    expect((await user.request('POST', '/api/playlists', { id: a, name: 'Mine' })).body.field).toBe('id');
+  });
+
+  it('undoes no later position, and brings back none that was forgotten later', async () => {
+    const user = await stack.newUser();
+    const [id] = await fillLibrary(stack, user, [{ title: 'Long' }]);
+    const ago = (minutes) => new Date(Date.now() - minutes * 60_000).toISOString();
+    const put = (position, at) => user.put(`/api/tracks/${id}/resume`, { position, at });
+    const position = async () => (await user.get(`/api/tracks/${id}`)).resume?.position;
+    await put(50, ago(10));
+    await put(20, ago(20));
+    await user.delete(`/api/tracks/${id}/resume?at=${ago(15)}`);
+    expect(await position()).toBe(50);
+    await user.delete(`/api/tracks/${id}/resume?at=${ago(5)}`);
+    await put(60, ago(7));
+    expect(await position()).toBeUndefined();
+    // A clock that is ahead locks nobody out.
+    await put(70, ago(-600));
+    await put(80);
+    expect(await position()).toBe(80);
+  });
+});
+
+it('enters a long list at any offset, and counts it on request', async () => {
+  const user = await stack.newUser();
+  await fillLibrary(
+    stack,
+    user,
+    [...'abcde'].map((name, at) => ({ title: name, album: name, artist: name, date: `199${at}` })),
+  );
+  for (const [kind, query, total] of [
+    ['artists', '', 5],
+    ['albums', '&toYear=1993', 4],
+    ['tracks', '&toYear=1993', 4],
+  ]) {
+    const page = await user.get(`/api/${kind}?offset=2&limit=1&count=true${query}`);
+    expect([page.items.map(({ name, title }) => name ?? title), page.next, page.total], kind).toEqual([
+      ['c'],
+      '3',
+      total,
+    ]);
+    expect(await user.get(`/api/${kind}`)).not.toHaveProperty('total');
+  }
+});

@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { SubsonicAPI } from 'subsonic-api';
 import { describe, expect, it } from 'vitest';
+import { podcastMethods } from '../../functions/subsonic/methods/podcasts.ts';
 import { methods, publicAnswers, unsupported } from '../../functions/subsonic/methods.ts';
 import { inspect, made, movieInputs, picture, recording, soundHash } from '../support/media.ts';
 import { adminPassword } from '../support/stack.ts';
@@ -410,7 +411,8 @@ it('names a parameter that is missing or wrong, and explains each method that ha
 });
 
 it('has been called above with every method that it has, and has an answer for every method of the specification', () => {
-  expect([...methods.keys()].filter((name) => !app.called.has(name))).toEqual([]);
+  // The tests of feeds call those for podcasts.
+  expect([...methods.keys()].filter((name) => !app.called.has(name) && !(name in podcastMethods))).toEqual([]);
   expect(
     specifiedMethods.filter((name) => !methods.has(name) && !publicAnswers.has(name) && !unsupported.has(name)),
   ).toEqual([]);

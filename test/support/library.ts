@@ -6,8 +6,8 @@ import { openTree } from '../../shared/library/tree.ts';
 
 export const libraryOf = (stack) => ({ items: openItems(stack.table()), tree: openTree(stack.table()) });
 
-export function draftOf({ path = `${newId()}.mp3`, duration = 100, ...tags }) {
-  const file = { path, objectKey: `media/${newId()}.mp3`, size: 1, mimeType: 'audio/mpeg' };
+export function draftOf({ path = `${newId()}.mp3`, duration = 100, size = 1, ...tags }) {
+  const file = { path, objectKey: `media/${newId()}.mp3`, size, mimeType: 'audio/mpeg' };
   const artists = tags.artist && [tags.artist];
   return {
     id: newId(),

@@ -9,13 +9,14 @@ import { isoTime } from '../../../shared/time.ts';
 import { ById, listOf, Paging } from '../fields.ts';
 import { adminRoute, publicRoute, route } from '../route.ts';
 
-const UserView = z.object({ id: Id, username: z.string(), role: Role, createdAt: z.iso.datetime() });
+export const Credentials = z.object({ username: z.string().trim().max(64), password: z.string().max(256) });
+export const UserView = z.object({ id: Id, username: z.string(), role: Role, createdAt: z.iso.datetime() });
 const TokenView = z.object({ id: Id, name: z.string(), current: z.boolean(), createdAt: z.iso.datetime() });
 const AppPasswordView = TokenView.omit({ current: true });
 
 const viewAppPassword = ({ id, name, createdAt }: AppPassword) => ({ id, name, createdAt: isoTime(createdAt) });
 
-const viewUser = ({ id, username, role, createdAt }: Pick<User, 'id' | 'username' | 'role' | 'createdAt'>) => ({
+export const viewUser = ({ id, username, role, createdAt }: Pick<User, 'id' | 'username' | 'role' | 'createdAt'>) => ({
   id,
   username,
   role,
@@ -26,9 +27,7 @@ export const accountRoutes = {
   'POST /api/auth/login': publicRoute(
     {
       summary: 'Trade a password for a token, which lasts until it is revoked',
-      body: z.object({
-        username: z.string().trim().max(64),
-        password: z.string().max(256),
+      body: Credentials.extend({
         tokenName: z.string().max(100).default('Sign-in').describe('Shown in the list of tokens'),
       }),
       answer: z.object({ token: z.string(), user: UserView }),

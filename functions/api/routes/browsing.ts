@@ -1,15 +1,22 @@
 import { z } from 'zod';
 import { Id } from '../../../events/id.ts';
-import { findAlbum, listAlbums, listDecades, listGenres } from '../../../shared/catalog/albums.ts';
-import { findArtist, listArtists, similarArtists } from '../../../shared/catalog/artists.ts';
+import {
+  countAlbums,
+  coverAmong,
+  findAlbum,
+  listAlbums,
+  listDecades,
+  listGenres,
+} from '../../../shared/catalog/albums.ts';
+import { countArtists, findArtist, listArtists, similarArtists } from '../../../shared/catalog/artists.ts';
 import { mix } from '../../../shared/catalog/mix.ts';
 import { searchAlbums, searchArtists, searchPlaylists, searchTracks } from '../../../shared/catalog/search.ts';
 import { AlbumSort, TrackSort } from '../../../shared/catalog/sorts.ts';
-import { listTracks, tracksWithIds } from '../../../shared/catalog/tracks.ts';
+import { countTracksThatFit, listTracks, tracksWithIds } from '../../../shared/catalog/tracks.ts';
 import { missing } from '../../../shared/faults.ts';
 import { parsePath } from '../../../shared/library/paths.ts';
 import { requireTrack } from '../../../shared/listening/marks.ts';
-import { ById, Figure, Flag, listOf, Paging, PathText, pageOf } from '../fields.ts';
+import { ById, countedListOf, Figure, Flag, listOf, Paging, PathText, pageOf, Scrolling } from '../fields.ts';
 import { catalogRoute } from '../route.ts';
 import {
   AlbumView,
@@ -23,7 +30,7 @@ import {
 } from '../views.ts';
 
 const Genre = z.string().max(200);
-const Counts = { albumCount: z.int(), trackCount: z.int() };
+const Counts = { albumCount: z.int(), trackCount: z.int(), coverId: Id.optional().describe('Of its newest album') };
 const sharedFilters = {
   artistId: Id.optional(),
   genre: Genre.optional(),
@@ -44,12 +51,17 @@ export const browsingRoutes = {
   'GET /api/artists': catalogRoute(
     {
       summary: 'List album artists by name',
-      query: Paging.extend({ starred: Flag, all: Flag.describe('Also those who only appear on tracks') }),
-      answer: listOf(ArtistView),
+      query: Scrolling.extend({ starred: Flag, all: Flag.describe('Also those who only appear on tracks') }),
+      answer: countedListOf(ArtistView),
     },
     ({ catalog, query }) => {
       const filter = { starred: query.starred, albumArtistsOnly: !query.all && !query.starred };
-      return pageOf(query, (window) => listArtists(catalog, filter, window), viewArtist);
+      return pageOf(
+        query,
+        (window) => listArtists(catalog, filter, window),
+        viewArtist,
+        () => countArtists(catalog, filter),
+      );
     },
   ),
 
@@ -69,15 +81,18 @@ export const browsingRoutes = {
   'GET /api/albums': catalogRoute(
     {
       summary: 'List albums',
-      query: Paging.extend({ ...sharedFilters, sort: AlbumSort.default('name') }),
-      answer: listOf(AlbumView),
+      query: Scrolling.extend({ ...sharedFilters, sort: AlbumSort.default('name') }),
+      answer: countedListOf(AlbumView),
     },
-    ({ catalog, query }) =>
-      pageOf(
+    ({ catalog, query }) => {
+      const filter = { ...query, ...impliedBy(query.sort) };
+      return pageOf(
         query,
-        (window) => listAlbums(catalog, { ...query, ...impliedBy(query.sort) }, query.sort, window),
+        (window) => listAlbums(catalog, filter, query.sort, window),
         viewAlbum,
-      ),
+        () => countAlbums(catalog, filter),
+      );
+    },
   ),
 
   'GET /api/albums/{id}': catalogRoute(
@@ -92,7 +107,7 @@ export const browsingRoutes = {
   'GET /api/tracks': catalogRoute(
     {
       summary: 'List tracks',
-      query: Paging.extend({
+      query: Scrolling.extend({
         ...sharedFilters,
         ...trackFigures,
         albumId: Id.optional(),
@@ -101,7 +116,7 @@ export const browsingRoutes = {
         damaged: Flag,
         sort: TrackSort.default('album'),
       }),
-      answer: listOf(TrackView),
+      answer: countedListOf(TrackView),
     },
     ({ catalog, query: { genre, path, ...query } }) => {
       const filter = {
@@ -110,7 +125,12 @@ export const browsingRoutes = {
         genres: genre ? [genre] : [],
         below: path && parsePath(path),
       };
-      return pageOf(query, (window) => listTracks(catalog, filter, query.sort, window), viewTrack);
+      return pageOf(
+        query,
+        (window) => listTracks(catalog, filter, query.sort, window),
+        viewTrack,
+        () => countTracksThatFit(catalog, filter),
+      );
     },
   ),
 
@@ -125,13 +145,19 @@ export const browsingRoutes = {
       pageOf(
         query,
         (window) => listGenres(catalog, window),
-        (genre) => genre,
+        (genre) => ({ ...genre, coverId: coverAmong(catalog, { genre: genre.name }) }),
       ),
   ),
 
   'GET /api/decades': catalogRoute(
     { summary: 'List the decades that albums are from', answer: listOf(z.object({ decade: z.int(), ...Counts })) },
-    ({ catalog }) => ({ items: listDecades(catalog), next: null }),
+    ({ catalog }) => ({
+      items: listDecades(catalog).map((row) => ({
+        ...row,
+        coverId: coverAmong(catalog, { fromYear: row.decade, toYear: row.decade + 9 }),
+      })),
+      next: null,
+    }),
   ),
 
   'GET /api/search': catalogRoute(

@@ -9,7 +9,7 @@ import type { Job } from '../../../shared/jobs/job.ts';
 import { viewJob } from '../../../shared/jobs/view.ts';
 import * as actions from '../../../shared/subscriptions/actions.ts';
 import type { Deps } from '../deps.ts';
-import { ById, listOf, Paging, pageOf } from '../fields.ts';
+import { ById, listOf, pageOf, Scrolling } from '../fields.ts';
 import { catalogRoute } from '../route.ts';
 import { EpisodeView, viewEpisode } from '../subscription-views.ts';
 
@@ -25,16 +25,25 @@ async function asItIsNow(deps: Deps, owner: Owner, id: string, job?: Job) {
 export const episodeRoutes = {
   'GET /api/episodes': catalogRoute(
     {
-      summary: 'List episodes, newest first',
-      query: Paging.extend({ subscriptionId: Id.optional(), status: EpisodeStatus.optional() }),
+      summary: 'List episodes',
+      query: Scrolling.omit({ count: true }).extend({
+        subscriptionId: Id.optional(),
+        status: EpisodeStatus.optional(),
+        order: z.enum(['newest', 'oldest']).default('newest'),
+      }),
       answer: listOf(EpisodeView),
     },
-    async ({ deps, catalog, viewer, query: { subscriptionId, status, ...paging } }) => {
+    async ({ deps, catalog, viewer, query: { subscriptionId, status, order, ...paging } }) => {
       // The episodes of a deleted subscription take a moment to follow it.
       const living = subscriptionId
         ? [await deps.subscriptions.get(viewer, subscriptionId)]
         : await deps.subscriptions.list(viewer);
-      const filter = { subscriptionId, status, where: sql`+e.subscriptionId IN ${among(living.map(({ id }) => id))}` };
+      const filter = {
+        subscriptionId,
+        status,
+        order,
+        where: sql`+e.subscriptionId IN ${among(living.map(({ id }) => id))}`,
+      };
       return pageOf(
         paging,
         (window) => listEpisodes(catalog, filter, window),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { Id } from '../../../events/id.ts';
+import { tracksWithIds } from '../../../shared/catalog/tracks.ts';
 import { wrapped } from '../../../shared/catalog/wrapped.ts';
 import { maxPackedIds } from '../../../shared/library/packed-ids.ts';
 import { isTimeZone, Period } from '../../../shared/listening/calendar.ts';
@@ -7,11 +8,16 @@ import { markThings, readCuePoints, setCuePoints, setResume } from '../../../sha
 import { recordPlays } from '../../../shared/listening/plays.ts';
 import { CuePoint } from '../../../shared/listening/rows.ts';
 import { isoTime } from '../../../shared/time.ts';
-import { ById, listOf } from '../fields.ts';
+import { ById, listOf, Paging, pageOf } from '../fields.ts';
 import { catalogRoute, route } from '../route.ts';
-import { optionalTime } from '../views.ts';
+import { optionalTime, TrackView, viewTrack } from '../views.ts';
 
 const Seconds = z.number().min(0).max(1e6);
+const NotedAt = z.iso
+  .datetime({ offset: true })
+  .transform(Date.parse)
+  .optional()
+  .describe('When this was so, for a device that tells it late. A later change stays');
 const Preferences = z.record(z.string(), z.unknown());
 const Queue = z.strictObject({
   trackIds: z.array(Id).max(maxPackedIds),
@@ -65,15 +71,15 @@ export const listeningRoutes = {
     {
       summary: 'Note where to go on with a track',
       params: ById,
-      body: z.strictObject({ position: Seconds, comment: z.string().max(500).optional() }),
+      body: z.strictObject({ position: Seconds, comment: z.string().max(500).optional(), at: NotedAt }),
       status: 204,
     },
-    ({ deps, catalog, params, body }) => setResume(deps, catalog, params.id, body),
+    ({ deps, catalog, params, body: { at, ...place } }) => setResume(deps, catalog, params.id, place, at),
   ),
 
   'DELETE /api/tracks/{id}/resume': catalogRoute(
-    { summary: 'Forget where to go on with a track', params: ById, status: 204 },
-    ({ deps, catalog, params }) => setResume(deps, catalog, params.id),
+    { summary: 'Forget where to go on with a track', params: ById, query: z.object({ at: NotedAt }), status: 204 },
+    ({ deps, catalog, params, query }) => setResume(deps, catalog, params.id, undefined, query.at),
   ),
 
   'GET /api/tracks/{id}/cue-points': catalogRoute(
@@ -106,6 +112,18 @@ export const listeningRoutes = {
         ...queue,
         updatedAt: optionalTime(queue?.updatedAt),
       };
+    },
+  ),
+
+  'GET /api/queue/tracks': catalogRoute(
+    { summary: 'List the tracks of the saved queue in order', query: Paging, answer: listOf(TrackView) },
+    async ({ deps, catalog, query }) => {
+      const { trackIds = [] } = (await deps.listener.queue(catalog)) ?? {};
+      return pageOf(
+        query,
+        ({ limit, offset = 0 }) => tracksWithIds(catalog, trackIds.slice(offset, offset + limit)),
+        viewTrack,
+      );
     },
   ),
 

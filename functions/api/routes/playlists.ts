@@ -2,7 +2,9 @@ import { z } from 'zod';
 import { Id } from '../../../events/id.ts';
 import { JobView } from '../../../events/job.ts';
 import type { Owner } from '../../../shared/accounts/viewer.ts';
+import { findThing } from '../../../shared/catalog/anything.ts';
 import { listPlaylists, playlistTracks } from '../../../shared/catalog/playlists.ts';
+import { invalid } from '../../../shared/faults.ts';
 import { viewJob } from '../../../shared/jobs/view.ts';
 import { requestPlaylistArchive } from '../../../shared/library/archives.ts';
 import { maxPackedIds } from '../../../shared/library/packed-ids.ts';
@@ -15,7 +17,7 @@ import { SmartRules } from '../../../shared/playlists/rules.ts';
 import { attachment } from '../../../shared/storage/links.ts';
 import { Reply } from '../../http.ts';
 import type { Deps } from '../deps.ts';
-import { ById, FileBytes, listOf, Paging, PathText, pageOf } from '../fields.ts';
+import { ById, FileBytes, Idempotency, listOf, Paging, PathText, pageOf } from '../fields.ts';
 import { catalogRoute } from '../route.ts';
 import { PlaylistView, TrackView, viewPlaylist, viewTrack } from '../views.ts';
 
@@ -38,8 +40,19 @@ export const playlistRoutes = {
   ),
 
   'POST /api/playlists': catalogRoute(
-    { summary: 'Make a playlist of tracks, or a smart one of rules', body: Fields, status: 201, answer: PlaylistView },
-    async ({ deps, catalog, viewer, body }) => readBack(deps, viewer, await createPlaylist(deps, catalog, body)),
+    {
+      summary: 'Make a playlist of tracks, or a smart one of rules',
+      body: Fields.extend({
+        id: Id.optional().describe('A random one of your own. A repeat returns the first playlist'),
+      }),
+      status: 201,
+      answer: PlaylistView,
+    },
+    async ({ deps, catalog, viewer, body: { id, ...wish } }) => {
+      const taken = id && findThing(catalog, id);
+      if (taken && taken.is !== 'playlist') throw invalid('id', `is that of another ${taken.is}`);
+      return readBack(deps, viewer, taken ? id : await createPlaylist(deps, catalog, wish, id));
+    },
   ),
 
   'POST /api/playlists/import': catalogRoute(
@@ -80,6 +93,9 @@ export const playlistRoutes = {
     {
       summary: 'Edit a playlist: trackIds, removeAt, move and add are applied in that order',
       params: ById,
+      headers: z.object({
+        'idempotency-key': Idempotency.shape['idempotency-key'].describe('A repeat changes nothing'),
+      }),
       body: Fields.partial().extend({
         removeAt: z.array(Place).max(maxPackedIds).optional(),
         move: z.strictObject({ from: Place, to: Place }).optional(),
@@ -89,8 +105,8 @@ export const playlistRoutes = {
       }),
       answer: PlaylistView,
     },
-    async ({ deps, catalog, viewer, params, body }) => {
-      await editPlaylist(deps, catalog, params.id, body);
+    async ({ deps, catalog, viewer, params, headers, body }) => {
+      await editPlaylist(deps, catalog, params.id, { ...body, key: headers['idempotency-key'] });
       return readBack(deps, viewer, params.id);
     },
   ),

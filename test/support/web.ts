@@ -1,0 +1,21 @@
+import { afterAll, expect } from 'vitest';
+import { openDevice, startBrowser } from './browser.ts';
+import { startWorld } from './world.ts';
+
+/** A world with a browser in it. A device that a test opens must end the test without an error in its console. */
+export async function startWebWorld(environment) {
+  const [world, browser] = await Promise.all([startWorld(environment), startBrowser()]);
+  afterAll(() => browser.close());
+
+  async function signedIn({ onTestFinished }, user, { server = world.stack, expectedErrors = /^$/, ...options } = {}) {
+    const device = await openDevice(browser, server, options);
+    onTestFinished(async () => {
+      const errors = device.errors.filter((error) => !expectedErrors.test(error));
+      await device.context.close();
+      expect(errors).toEqual([]);
+    });
+    await device.signIn(user);
+    return device;
+  }
+  return { ...world, signedIn };
+}

@@ -1,0 +1,100 @@
+// The API, typed by operations.d.ts, which `npm run check` generates from the OpenAPI document.
+import { offlineHeader } from '../offline/names.ts';
+import { connection } from './connection.svelte.ts';
+import type { Operations } from './operations.d.ts';
+
+type Key = keyof Operations;
+export type Answer<K extends Key> = Operations[K]['answer'];
+export type Input<K extends Key> = Operations[K]['input'];
+export type Body<K extends Key> = Input<K> extends { body: infer Given } ? Given : never;
+export type Query<K extends Key> = Input<K> extends { query?: infer Given } ? NonNullable<Given> : never;
+/** The input may be left out where nothing in it is needed. */
+type Arguments<K extends Key> = object extends Input<K> ? [input?: Input<K>] : [input: Input<K>];
+
+interface AnyInput {
+  params?: object;
+  query?: object;
+  headers?: object;
+  body?: unknown;
+}
+
+export class ApiError extends Error {
+  readonly code: string;
+  readonly status: number;
+  readonly field: string | undefined;
+
+  constructor({
+    status = 0,
+    code = 'error',
+    detail = 'Something went wrong.',
+    field,
+  }: { status?: number; code?: string; detail?: string; field?: string }) {
+    super(detail);
+    this.status = status;
+    this.code = code;
+    this.field = field;
+  }
+}
+
+export const isOffline = (error: unknown) => error instanceof ApiError && error.code === 'offline';
+export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
+
+const offline = () => new ApiError({ code: 'offline', detail: 'This needs a connection to your server.' });
+
+const entriesOf = (values: object = {}) =>
+  Object.entries(values).flatMap(([name, value]): [string, string][] =>
+    value === undefined ? [] : [[name, String(value)]],
+  );
+
+/** Relative, so that the app also works under a path behind a proxy. */
+export function urlOf<K extends Key>(key: K, ...input: Arguments<K>): string;
+export function urlOf(key: string, input: AnyInput = {}) {
+  return addressOf(key, input);
+}
+
+function addressOf(key: string, { params, query }: AnyInput) {
+  const values = new Map(entriesOf(params));
+  const path = key
+    .replace(/^\w+ \//, '')
+    .replace(/\{(\w+)\}/g, (_, name) => encodeURIComponent(values.get(name) ?? ''));
+  const search = new URLSearchParams(entriesOf(query)).toString();
+  return search ? `${path}?${search}` : path;
+}
+
+export async function call<K extends Key>(key: K, ...input: Arguments<K>): Promise<Answer<K>>;
+export async function call(key: string, input: AnyInput = {}): Promise<unknown> {
+  const body = JSON.stringify(input.body);
+  const response = await fetch(addressOf(key, input), {
+    method: key.slice(0, key.indexOf(' ')),
+    // No other site can send this header, so the server takes our cookie only with it.
+    headers: [...entriesOf(input.headers), ['x-tapeloft-app', 'web'], ['content-type', 'application/json']],
+    body,
+    // So that a position which is sent as the page closes still arrives. Browsers allow that for 64 kB in all.
+    keepalive: document.hidden && body !== undefined && body.length < 20_000,
+  }).catch(() => undefined);
+
+  connection.isOnline = response !== undefined && !response.headers.has(offlineHeader);
+  if (!response || (!connection.isOnline && response.status === 204)) throw offline();
+  if (response.status === 204) return undefined;
+  const answer = await response.json().catch(() => undefined);
+  if (response.ok && answer !== undefined) return answer;
+  if (answer?.code === 'unauthenticated') connection.onSignedOut();
+  throw new ApiError({ detail: `The server answered ${response.status}.`, ...answer, status: response.status });
+}
+
+/** Reads a list to its end. */
+export async function all<Item>(
+  page: (paging: { cursor?: string; limit: number }) => Promise<{ items: Item[]; next: string | null }>,
+) {
+  const items: Item[] = [];
+  for (let cursor: string | null | undefined; cursor !== null; ) {
+    const answer = await page({ cursor, limit: 500 });
+    items.push(...answer.items);
+    cursor = answer.next;
+  }
+  return items;
+}
+
+/** Unlike `crypto.randomUUID`, this works over plain HTTP too. */
+export const newId = () =>
+  [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, '0')).join('');

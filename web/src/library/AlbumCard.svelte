@@ -1,0 +1,9 @@
+<script lang="ts">
+  import type { Album } from '../api/types.ts';
+  import { dotted } from '../format.ts';
+  import Card from '../ui/Card.svelte';
+
+  const { album }: { album: Album } = $props();
+</script>
+
+<Card href="#/album/{album.id}" id={album.coverId} title={album.name} subtitle={dotted(album.artist, album.year)} />

@@ -1,0 +1,65 @@
+<script lang="ts">
+  import { Ellipsis, UserRound } from 'lucide';
+  import { all, call } from '../api/client.ts';
+  import { Resource } from '../api/resource.svelte.ts';
+  import { count, dotted } from '../format.ts';
+  import Hero from '../ui/Hero.svelte';
+  import IconButton from '../ui/IconButton.svelte';
+  import Loaded from '../ui/Loaded.svelte';
+  import { openMenu } from '../ui/overlays.svelte.ts';
+  import AlbumCard from './AlbumCard.svelte';
+  import ArtistCard from './ArtistCard.svelte';
+  import { queueItems, shareItem } from './menus.ts';
+  import PlayButtons from './PlayButtons.svelte';
+  import Shelf from './Shelf.svelte';
+  import Star from './Star.svelte';
+  import TrackList from './TrackList.svelte';
+
+  const { id }: { id: string } = $props();
+  const opened = new Resource(() =>
+    Promise.all([
+      call('GET /api/artists/{id}', { params: { id } }),
+      all((query) => call('GET /api/albums', { query: { ...query, artistId: id, sort: 'yearDescending' } })),
+      call('GET /api/tracks', { query: { artistId: id, sort: 'year', limit: 500 } }).then(({ items }) => items),
+    ]),
+  );
+</script>
+
+<Loaded of={opened} shape="cards">
+  {#snippet children([artist, albums, tracks])}
+    {@const { name } = artist}
+    <div class="stack wide">
+      <Hero kind="Artist" title={name} id={artist.coverId} round icon={UserRound}>
+        {#snippet details()}
+          {dotted(count(albums.length, 'album'), count(artist.trackCount, 'track'))}
+        {/snippet}
+        <PlayButtons {tracks} />
+        <Star thing={artist} {name} />
+        <IconButton
+          icon={Ellipsis}
+          label="More for this artist"
+          onclick={(event) => openMenu(event, name, [...queueItems(tracks), shareItem(id, name)])}
+        />
+      </Hero>
+      <section class="stack">
+        <h2>Albums</h2>
+        <div class="cards">
+          {#each albums as album (album.id)}
+            <AlbumCard {album} />
+          {/each}
+        </div>
+      </section>
+      <section class="stack">
+        <h2>Tracks</h2>
+        <TrackList label="Tracks" tracks={tracks.toSorted((a, b) => b.playCount - a.playCount).slice(0, 10)} />
+      </section>
+      {#if artist.similar.length > 0}
+        <Shelf title="In the same genres"
+          >{#each artist.similar as other (other.id)}
+            <ArtistCard artist={other} />
+          {/each}</Shelf
+        >
+      {/if}
+    </div>
+  {/snippet}
+</Loaded>

@@ -1,0 +1,26 @@
+<script lang="ts">
+  import { X } from 'lucide';
+  import type { Snippet } from 'svelte';
+  import { route } from '../route.svelte.ts';
+  import Icon from '../ui/Icon.svelte';
+  import { sortInAddress } from './filters.ts';
+
+  const { summary, sorts, children }: { summary: string; sorts: Record<string, string>; children?: Snippet } = $props();
+</script>
+
+<div class="row">
+  {#each ['genre', 'decade'] as name (name)}
+    {#if route.query.has(name)}
+      <button type="button" title="Show all" onclick={() => route.set(name, undefined)}>
+        {route.query.get(name)}{name === 'decade' ? 's' : ''}<Icon of={X} size={15} />
+      </button>
+    {/if}
+  {/each}
+  <p class="fill muted small figure">{summary}</p>
+  {@render children?.()}
+  <select aria-label="Order" bind:value={() => sortInAddress(sorts), (sort) => route.set('sort', sort)}>
+    {#each Object.entries(sorts) as [name, title] (name)}
+      <option value={name}>{title}</option>
+    {/each}
+  </select>
+</div>

@@ -1,0 +1,95 @@
+<script lang="ts">
+  import { Search, SearchX } from 'lucide';
+  import { call, isOffline } from '../api/client.ts';
+  import { Resource } from '../api/resource.svelte.ts';
+  import { device } from '../offline/device.svelte.ts';
+  import PlaylistCard from '../playlists/PlaylistCard.svelte';
+  import { route } from '../route.svelte.ts';
+  import Empty from '../ui/Empty.svelte';
+  import Heading from '../ui/Heading.svelte';
+  import Loaded from '../ui/Loaded.svelte';
+  import AlbumCard from './AlbumCard.svelte';
+  import ArtistCard from './ArtistCard.svelte';
+  import Shelf from './Shelf.svelte';
+  import TrackList from './TrackList.svelte';
+
+  const none = { tracks: [], albums: [], artists: [], playlists: [] };
+  let typed = $state(route.query.get('q') ?? '');
+  const q = $derived(route.query.get('q') ?? '');
+
+  $effect(() => {
+    const wanted = typed.trim();
+    const timer = setTimeout(() => route.set('q', wanted), 120);
+    return () => clearTimeout(timer);
+  });
+
+  function onDevice() {
+    const words = q.toLowerCase().split(/\s+/);
+    const tracks = new Map([...device.kept.values()].flatMap(({ tracks }) => tracks.map((track) => [track.id, track])));
+    return {
+      ...none,
+      tracks: [...tracks.values()].filter(({ title, artist, album }) =>
+        words.every((word) => `${title} ${artist} ${album}`.toLowerCase().includes(word)),
+      ),
+    };
+  }
+
+  const results = new Resource(async () =>
+    q
+      ? call('GET /api/search', { query: { q, limit: 30 } }).catch((error: unknown) =>
+          isOffline(error) ? onDevice() : Promise.reject(error),
+        )
+      : null,
+  );
+</script>
+
+<div class="stack wide">
+  <div class="stack narrow">
+    <Heading title="Search" />
+    <input
+      type="search"
+      aria-label="Search your library"
+      placeholder="Tracks, albums, artists, playlists"
+      maxlength="200"
+      bind:value={typed}
+      {@attach (field) => field.focus()}
+    >
+  </div>
+  <Loaded of={results}>
+    {#snippet children(found)}
+      {#if !found}
+        <Empty icon={Search} title="Search your library" hint="The start of any word is enough." />
+      {:else if Object.values(found).every(({ length }) => length === 0)}
+        <Empty icon={SearchX} title="Nothing fits “{q}”" hint="Try fewer words, or only their starts." />
+      {:else}
+        {#if found.artists.length > 0}
+          <Shelf title="Artists"
+            >{#each found.artists as artist (artist.id)}
+              <ArtistCard {artist} />
+            {/each}</Shelf
+          >
+        {/if}
+        {#if found.albums.length > 0}
+          <Shelf title="Albums"
+            >{#each found.albums as album (album.id)}
+              <AlbumCard {album} />
+            {/each}</Shelf
+          >
+        {/if}
+        {#if found.playlists.length > 0}
+          <Shelf title="Playlists"
+            >{#each found.playlists as playlist (playlist.id)}
+              <PlaylistCard {playlist} />
+            {/each}</Shelf
+          >
+        {/if}
+        {#if found.tracks.length > 0}
+          <section class="stack">
+            <h2>Tracks</h2>
+            <TrackList label="Tracks" tracks={found.tracks} />
+          </section>
+        {/if}
+      {/if}
+    {/snippet}
+  </Loaded>
+</div>

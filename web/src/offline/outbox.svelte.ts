@@ -1,0 +1,79 @@
+// Every play, position, mark and playlist edit is written to the device first, and sent from there in order.
+// Each can be sent twice and counts once, so an answer that is lost on the way does no harm.
+import { ApiError, type Body, call, isOffline, messageOf } from '../api/client.ts';
+import { noteChange } from '../api/resource.svelte.ts';
+import { type PlaylistChange, sendPlaylistChange } from '../playlists/changes.ts';
+import { toast } from '../ui/overlays.svelte.ts';
+import { database } from './database.ts';
+
+export type Change =
+  | { is: 'play'; play: Body<'POST /api/plays'>['plays'][number] }
+  | { is: 'position'; trackId: string; position: number | undefined; at: string }
+  | { is: 'mark'; id: string; mark: Body<'PATCH /api/marks/{id}'> }
+  | PlaylistChange;
+
+export const outbox = $state({ waiting: 0 });
+
+export async function post(change: Change) {
+  const writing = (await database).transaction('outbox', 'readwrite');
+  // Of a track's positions only the last matters.
+  for await (const entry of writing.store) {
+    if (change.is === 'position' && entry.value.is === 'position' && entry.value.trackId === change.trackId)
+      await entry.delete();
+  }
+  await Promise.all([writing.store.add(change), writing.done]);
+  void flush();
+}
+
+export const waitingChanges = async () => (await database).getAll('outbox');
+
+let flushing = Promise.resolve();
+
+/** Resolves once all that can be sent now has been. Of several tabs, one sends at a time. */
+export function flush(): Promise<void> {
+  flushing = flushing.then(() => navigator.locks?.request('outbox', sendAll) ?? sendAll()).catch(() => {});
+  return flushing;
+}
+
+async function sendAll() {
+  const open = await database;
+  let isWorthShowing = false;
+  for (const key of await open.getAllKeys('outbox')) {
+    const change = await open.get('outbox', key);
+    if (change && !(await isSettled(change))) break;
+    await open.delete('outbox', key);
+    isWorthShowing ||= change?.is === 'playlist';
+  }
+  outbox.waiting = await open.count('outbox');
+  if (isWorthShowing && outbox.waiting === 0) noteChange();
+}
+
+/** What the server refuses for good is dropped, or it would hold up all that follows. */
+async function isSettled(change: Change): Promise<boolean> {
+  try {
+    await send(change);
+    return true;
+  } catch (error) {
+    const mayPass =
+      isOffline(error) || !(error instanceof ApiError) || error.status >= 500 || [401, 429].includes(error.status);
+    if (!mayPass && change.is === 'playlist') toast(`A change to a playlist was not saved. ${messageOf(error)}`);
+    return !mayPass;
+  }
+}
+
+function send(change: Change): Promise<unknown> {
+  switch (change.is) {
+    case 'play':
+      return call('POST /api/plays', { body: { plays: [change.play] } });
+    case 'mark':
+      return call('PATCH /api/marks/{id}', { params: change, body: change.mark });
+    case 'playlist':
+      return sendPlaylistChange(change);
+    case 'position': {
+      const { trackId: id, position, at } = change;
+      return position === undefined
+        ? call('DELETE /api/tracks/{id}/resume', { params: { id }, query: { at } })
+        : call('PUT /api/tracks/{id}/resume', { params: { id }, body: { position, at } });
+    }
+  }
+}
