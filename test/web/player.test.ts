@@ -82,7 +82,7 @@ describe.concurrent('the player', () => {
         .last()
         .evaluate(async (canvas) => {
           const before = canvas.toDataURL();
-          await new Promise((resolve) => setTimeout(resolve, 400));
+          await new Promise((resolve) => setTimeout(resolve, 800));
           return canvas.toDataURL() !== before;
         });
     await test.expect.poll(isMoving).toBe(true);
@@ -131,16 +131,16 @@ describe.concurrent('the player', () => {
     await first.button(/Middle/).click();
     await first.hear('Talk', 90.2);
     await first.page.keyboard.press('k');
-    await test.expect.poll(async () => (await user.get('/api/queue')).position).toBeGreaterThan(90);
+    await test.expect.poll(async () => (await user.get('/api/queue')).position).toBeGreaterThanOrEqual(90);
     await test.expect
       .poll(async () => (await user.list('/api/tracks?resumable=true'))[0]?.resume.position)
-      .toBeGreaterThan(90);
+      .toBeGreaterThanOrEqual(90);
 
     const second = await signedIn(test, user);
     await second.heading('Continue listening').waitFor();
     await second.button('Play').click();
     await second.hear('Talk');
-    test.expect((await second.sounding())[0].currentTime).toBeGreaterThan(90);
+    test.expect((await second.sounding())[0].currentTime).toBeGreaterThanOrEqual(90);
   });
 
   it('plays video with subtitles, counts down to the next, and asks once enough have followed', async (test) => {

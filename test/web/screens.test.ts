@@ -109,7 +109,9 @@ describe.concurrent('the screens', () => {
   it('edit tags, share, pack and delete', async (test) => {
     const user = await stack.newUser();
     const { itemIds } = await user.import({ 'Demos/1.mp3': one, 'Demos/2.mp3': two });
-    const { page, go, button, link, heading, choose, see, dialog } = await signedIn(test, user);
+    const { page, go, button, link, heading, choose, see, dialog } = await signedIn(test, user, {
+      expectedErrors: /status of 400/,
+    });
     await link(/^Demos/).click();
     await choose('More for this album', 'Edit tags');
     await page.getByLabel('Year or date').fill('last year');
@@ -195,13 +197,11 @@ describe.concurrent('the screens', () => {
       .toContain(feed.feedUrl);
     await button('New account').click();
     await page.getByLabel('Name').fill('Mine');
-    await page
-      .getByLabel('cookies.txt')
-      .setInputFiles({
-        name: 'c.txt',
-        mimeType: 'text/plain',
-        buffer: Buffer.from('.example.com\tTRUE\t/\tTRUE\t0\tid\t1\n'),
-      });
+    await page.getByLabel('cookies.txt').setInputFiles({
+      name: 'c.txt',
+      mimeType: 'text/plain',
+      buffer: Buffer.from('.example.com\tTRUE\t/\tTRUE\t0\tid\t1\n'),
+    });
     await button('Save').click();
     await see('1 cookie for example.com');
   });

@@ -5,11 +5,17 @@
   import type { Resource } from '../api/resource.svelte.ts';
   import Empty from './Empty.svelte';
 
-  const { of, shape = 'rows', children }: { of: Resource<Value>; shape?: 'rows' | 'cards'; children: Snippet<[Value]> } = $props();
+  const {
+    of,
+    shape = 'rows',
+    children,
+  }: { of: Resource<Value>; shape?: 'rows' | 'cards'; children: Snippet<[Value]> } = $props();
 </script>
 
 {#if of.error instanceof ApiError && of.error.code === 'not_found'}
-  <Empty title="This is not here any more" hint="It may have been deleted or moved."><a class="button" href="#/">Go home</a></Empty>
+  <Empty title="This is not here any more" hint="It may have been deleted or moved."
+    ><a class="button" href="#/">Go home</a></Empty
+  >
 {:else if of.value !== undefined}
   {@render children(of.value)}
 {:else if isOffline(of.error)}
@@ -22,7 +28,9 @@
   </Empty>
 {:else}
   <div class={['waiting', shape === 'cards' ? 'cards' : 'stack']} role="status" aria-label="Loading">
-    {#each { length: shape === 'cards' ? 12 : 6 }, index (index)}<span></span>{/each}
+    {#each Array(shape === 'cards' ? 12 : 6).keys() as index (index)}
+      <span></span>
+    {/each}
   </div>
 {/if}
 
