@@ -19,7 +19,7 @@ export default defineConfig({
     // Generous, since tests wait for conditions and a slow machine must not fail them.
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    expect: { poll: { timeout: 60_000, interval: 50 } },
+    expect: { poll: { timeout: 60_000, interval: 250 } },
     // Each file runs a whole stack.
     maxWorkers: 2,
   },

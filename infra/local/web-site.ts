@@ -3,7 +3,8 @@ import { readFile } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { extname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { buildWebApp, cacheControl, contentSecurityPolicy, filesIn, hashedFolder } from '../web-app.ts';
+import { filesIn } from '../built.ts';
+import { buildWebApp, cacheControl, contentSecurityPolicy, hashedFolder } from '../web-app.ts';
 import type { Answer } from './http.ts';
 
 const textTypes: Record<string, string> = {
@@ -35,7 +36,7 @@ export async function openWebSite(baseUrl: string | undefined) {
     };
     return [name, { headers, bytes, compressed: textType && gzipSync(bytes) }] as const;
   }
-  const files = new Map(await Promise.all((await filesIn(folder)).map(load)));
+  const files = new Map(await Promise.all(filesIn(folder).map(load)));
 
   return ({ method, url = '', headers }: IncomingMessage): Answer | undefined => {
     const path = url.replace(/\?.*/s, '');

@@ -12,6 +12,7 @@ export const TrackSort = z.enum([
   'mostPlayed',
   'rating',
   'starred',
+  'resumed',
   'random',
 ]);
 export type TrackSort = z.infer<typeof TrackSort>;
@@ -41,6 +42,7 @@ export const trackOrders: Record<TrackSort, string> = {
   mostPlayed: 'n.playCount DESC, t.albumOrder, t.id',
   rating: 'm.rating DESC, t.albumOrder, t.id',
   starred: 'm.starredAt DESC, t.id',
+  resumed: 'm.resumedAt DESC, t.id',
   random: 'random()',
 };
 

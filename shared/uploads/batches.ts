@@ -31,8 +31,14 @@ const stemOf = (path: string) => path.replace(/([^/]*)\.\w+$/, (_, name: string)
 
 /** A cover goes into every batch that has a track of its folder. A disc's folder may borrow that of its album. */
 export function* batchesOf<File extends Named>(files: File[]): Generator<Batch<File>> {
+  // Of two with one stem, the first wins.
   const byStem = (ending: RegExp) =>
-    new Map(files.filter(({ path }) => ending.test(path)).map((file) => [stemOf(file.path), file]));
+    new Map(
+      files
+        .filter(({ path }) => ending.test(path))
+        .toReversed()
+        .map((file) => [stemOf(file.path), file]),
+    );
   const [lyrics, pictures] = [byStem(/\.lrc$/i), byStem(/\.(jpe?g|png|webp)$/i)];
   const coverIn = (folder: string) => coverNames.map((name) => pictures.get(folder + name)).find(Boolean);
 

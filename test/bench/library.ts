@@ -30,7 +30,7 @@ function trackNumbered(number) {
 }
 
 /** Writes the items' rows alone, in batches, and waits until their catalog is stored. */
-async function fill(stack, user, count) {
+export async function fill(stack, user, count) {
   const dynamodb = stack.dynamodb();
   async function writeBatch(first) {
     const puts = [];

@@ -1,4 +1,4 @@
-// npm run bench -- [--rounds 3] [--minutes 60] [--tracks 20000] [--only speed,memory,cancel,library,feeds]
+// npm run bench -- [--rounds 3] [--minutes 60] [--tracks 20000] [--only speed,memory,cancel,library,feeds,web]
 // docs/performance.md has the method.
 
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
@@ -19,6 +19,7 @@ import { median, seconds, spread, verdict } from './figures.ts';
 import { measureLibraries } from './library.ts';
 import { peakMemory } from './memory.ts';
 import { throttled } from './source.ts';
+import { measureWeb } from './web.ts';
 
 const option = (value) => ({ type: 'string', default: value });
 const { values } = parseArgs({
@@ -26,7 +27,7 @@ const { values } = parseArgs({
     rounds: option('3'),
     minutes: option('60'),
     tracks: option('20000'),
-    only: option('speed,memory,cancel,library,feeds'),
+    only: option('speed,memory,cancel,library,feeds,web'),
   },
 });
 const [rounds, minutes] = [Number(values.rounds), Number(values.minutes)];
@@ -175,9 +176,11 @@ const library = () => withStack((stack) => measureLibraries(stack, Number(values
 
 const feeds = () => withStack((stack) => measureFeeds(stack, site, rounds), {}, { isTraced: true });
 
+const web = () => withStack((stack) => measureWeb(stack, Number(values.tracks)), { TAPELOFT_ANALYSIS: 'art' });
+
 let flac;
 for (const name of values.only.split(',')) {
-  if (!['library', 'feeds'].includes(name)) flac ??= await makeSource();
-  await { speed, memory, cancel, library, feeds }[name](flac);
+  if (!['library', 'feeds', 'web'].includes(name)) flac ??= await makeSource();
+  await { speed, memory, cancel, library, feeds, web }[name](flac);
 }
 site.close();

@@ -6,13 +6,18 @@ import { describe, expect, it } from 'vitest';
 import { createApp } from '../../infra/aws/synthesise.ts';
 import { readTenants } from '../../infra/aws/tenants.ts';
 import { functions, programs } from '../../infra/topology.ts';
+import { buildWebApp } from '../../infra/web-app.ts';
 import { newFolder, testFolder } from '../support/folders.ts';
 import { readTemplate, rolesOf } from '../support/iam.ts';
 
 const json = readTemplate();
 const template = Template.fromJSON(json);
 const propertiesOf = (type) => Object.values(template.findResources(type)).map(({ Properties }) => Properties);
-const assets = { bundles: join(testFolder(), 'assets', 'bundles'), image: join(testFolder(), 'assets', 'image') };
+const assets = {
+  bundles: join(testFolder(), 'assets', 'bundles'),
+  image: join(testFolder(), 'assets', 'image'),
+  web: await buildWebApp(),
+};
 const appFor = (tenants, environment = {}) => createApp({ tenants, assets, outdir: newFolder(), environment });
 
 describe('the stack', () => {

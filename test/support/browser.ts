@@ -20,7 +20,13 @@ export const chromiumPath = [
 /** No name resolves in it, so it can reach nothing but loopback. */
 export function startBrowser() {
   if (!chromiumPath) throw new Error('There is no Chromium. Install it, or run: npx playwright-core install chromium');
-  const args = ['--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--mute-audio'];
+  const args = [
+    '--no-proxy-server',
+    '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+    '--mute-audio',
+    '--disable-gpu',
+    '--disable-features=SpareRendererForSitePerProcess',
+  ];
   return chromium.launch({ executablePath: chromiumPath, args });
 }
 

@@ -8,6 +8,7 @@ import { synthesise } from '../../infra/aws/synthesise.ts';
 export default async function setup() {
   const folder = await mkdtemp(join(tmpdir(), 'tapeloft-test-'));
   process.env.TEST_FOLDER = folder;
+  process.env.NODE_COMPILE_CACHE = join(folder, 'compiled');
   const assets = await buildAssets(join(folder, 'assets'));
   synthesise({ tenants: [{ name: 'default' }], assets, outdir: join(folder, 'cdk.out'), environment: {} });
   return () => rm(folder, { recursive: true, force: true });

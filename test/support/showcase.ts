@@ -44,7 +44,7 @@ const palettes = [
   'f0d9c4 b4452f',
 ];
 
-function coverNumbered(number) {
+export function coverNumbered(number) {
   const [from, to] = palettes[number % palettes.length].split(' ').map((colour) => Buffer.from(colour, 'hex'));
   const channels = [...'rgb'].map(
     (name, at) => `${name}='${from[at]}+${to[at] - from[at]}*(${patterns[number % patterns.length]})'`,

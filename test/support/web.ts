@@ -7,14 +7,15 @@ export async function startWebWorld(environment) {
   const [world, browser] = await Promise.all([startWorld(environment), startBrowser()]);
   afterAll(() => browser.close());
 
+  /** Animations and a service worker cost much time, so a test that is about them asks for them. */
   async function signedIn({ onTestFinished }, user, { server = world.stack, expectedErrors = /^$/, ...options } = {}) {
-    const device = await openDevice(browser, server, options);
+    const device = await openDevice(browser, server, { reducedMotion: 'reduce', serviceWorkers: 'block', ...options });
     onTestFinished(async () => {
       const errors = device.errors.filter((error) => !expectedErrors.test(error));
       await device.context.close();
       expect(errors).toEqual([]);
     });
-    await device.signIn(user);
+    if (user) await device.signIn(user);
     return device;
   }
   return { ...world, signedIn };

@@ -22,7 +22,7 @@ describe.concurrent.for(Object.keys(sizes))('at the size of a %s', (size) => {
     const { expect } = test;
     const [user, line] = [await stack.newUser(), await startLine(stack)];
     test.onTestFinished(line.close);
-    const device = await signedIn(test, user, { ...sizes[size], server: line });
+    const device = await signedIn(test, user, { ...sizes[size], server: line, serviceWorkers: 'allow' });
     const { page, context, button, link, heading, see, choose, hear } = device;
     await see('Nothing to play yet');
 
@@ -126,22 +126,19 @@ describe.concurrent.for(Object.keys(sizes))('at the size of a %s', (size) => {
   });
 
   it('has no serious flaw on any screen', async (test) => {
-    const device = await signedIn(test, stack.admin, {
+    const device = await signedIn(test, undefined, {
       ...sizes[size],
       colorScheme: size === 'phone' ? 'light' : 'dark',
     });
-    const flaws = [];
+    await device.settle();
+    const flaws = await device.flaws();
+    await device.signIn(stack.admin);
     for (const [name, open] of Object.entries(screensOf(showcase))) {
       await open(device);
       await device.settle();
       flaws.push(...(await device.flaws()).map((flaw) => `${name}: ${flaw}`));
     }
-    await device.context.clearCookies();
-    await device.go('/');
-    await device.button('Sign in').waitFor();
-    // The page believes in its session until the server has said otherwise.
-    device.errors.splice(0, Number.POSITIVE_INFINITY, ...device.errors.filter((error) => !error.includes('401')));
-    test.expect([...flaws, ...(await device.flaws())]).toEqual([]);
+    test.expect(flaws).toEqual([]);
   });
 });
 

@@ -61,7 +61,10 @@ describe.concurrent('the player', () => {
   });
 
   it('shapes the real sound by ReplayGain and the equaliser, and draws its spectrum unless motion is unwanted', async (test) => {
-    const { page, button, sounding } = await playing(test, [170], { tags: { REPLAYGAIN_TRACK_GAIN: '-12 dB' } });
+    const { page, button, sounding } = await playing(test, [170], {
+      tags: { REPLAYGAIN_TRACK_GAIN: '-12 dB' },
+      reducedMotion: 'no-preference',
+    });
     await button(/^Open the player/).click();
     await button('Sound').click();
     await button('Bass').click();

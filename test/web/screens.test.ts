@@ -50,7 +50,7 @@ describe.concurrent('adding', () => {
 
   it('is installable, and takes what is shared with it or dropped on it', async (test) => {
     const user = await stack.newUser();
-    const { page, context, button, see, heading } = await signedIn(test, user);
+    const { page, context, button, see, heading } = await signedIn(test, user, { serviceWorkers: 'allow' });
     await page.waitForFunction(() => navigator.serviceWorker.controller);
     const devtools = await context.newCDPSession(page);
     const { installabilityErrors } = await devtools.send('Page.getInstallabilityErrors');
@@ -110,7 +110,7 @@ describe.concurrent('the screens', () => {
     const user = await stack.newUser();
     const { itemIds } = await user.import({ 'Demos/1.mp3': one, 'Demos/2.mp3': two });
     const { page, go, button, link, heading, choose, see, dialog } = await signedIn(test, user, {
-      expectedErrors: /status of 400/,
+      expectedErrors: /status of 40[04]/,
     });
     await link(/^Demos/).click();
     await choose('More for this album', 'Edit tags');

@@ -9,7 +9,7 @@ declare const APP_VERSION: string;
 const appCache = `app-${APP_VERSION}`;
 const maxAnswers = 400;
 const maxCovers = 3000;
-/** A network that says nothing for this long is as good as none, if there is an earlier answer. */
+/** After this long, an earlier answer stands in for one that is still on its way. */
 const patience = 6000;
 
 /** Answers that are files, or that are stale as soon as they are given. */
@@ -59,18 +59,31 @@ const nothing = (headers = {}) => new Response(null, { status: 204, headers });
 
 async function answer(event: FetchEvent, path: string): Promise<Response> {
   const { request } = event;
-  const isKept = request.method === 'GET' && !neverKept.test(path);
+  const isKept = request.method === 'GET' && request.cache !== 'no-store' && !neverKept.test(path);
   const cache = isKept ? await caches.open(answersCache) : undefined;
   const earlier = await cache?.match(request, { ignoreVary: true });
-  const response = await fetch(request, earlier && { signal: AbortSignal.timeout(patience) }).catch(() => undefined);
-  // A reverse proxy answers these for a server that is down.
-  if (response && ![502, 504].includes(response.status)) {
-    if (cache && response.ok) event.waitUntil(keep(cache, request, response.clone(), maxAnswers));
-    return response;
+
+  async function ask() {
+    const response = await fetch(request).catch(() => undefined);
+    if (response && !isDown(response)) {
+      if (cache && response.ok) event.waitUntil(keep(cache, request, response.clone(), maxAnswers));
+      return response;
+    }
+    const headers = { [offlineHeader]: 'true', 'content-type': 'application/json' };
+    return earlier ? new Response(earlier.clone().body, { headers }) : nothing(headers);
   }
-  const headers = { [offlineHeader]: 'true', 'content-type': 'application/json' };
-  return earlier ? new Response(earlier.body, { headers }) : nothing(headers);
+  const asking = ask();
+  event.waitUntil(asking);
+  if (!earlier) return asking;
+  return Promise.race([
+    asking,
+    new Promise<Response>((resolve) => setTimeout(() => resolve(earlier.clone()), patience)),
+  ]);
 }
+
+/** A proxy answers like this for a server that is not there. The API's own errors are problems in JSON. */
+const isDown = ({ status, headers }: Response) =>
+  status >= 502 && headers.get('content-type') !== 'application/problem+json';
 
 /** A cover's id follows from its bytes, so what is kept is never stale. Without a network, any size of it will do. */
 async function cover(event: FetchEvent): Promise<Response> {

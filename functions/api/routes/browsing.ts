@@ -40,10 +40,11 @@ const sharedFilters = {
 };
 const trackFigures = { fromYear: Figure, toYear: Figure, minBpm: Figure, maxBpm: Figure, minRating: Figure };
 
-/** An order by plays, stars or rating lists only what has any. */
+/** An order by plays, stars, rating or resuming lists only what has any. */
 const impliedBy = (sort: TrackSort | AlbumSort) => ({
   ...(sort.endsWith('Played') && { played: true }),
   ...(sort === 'starred' && { starred: true }),
+  ...(sort === 'resumed' && { resumable: true }),
   ...(sort === 'rating' && { rated: true, minRating: 1 }),
 });
 

@@ -31,7 +31,7 @@ export class TimedOut extends Error {}
 export function startInstance(sandbox: Sandbox, program: ProgramName, overrides: Record<string, string> = {}) {
   const scratch = join(sandbox.folder, `${program}-${randomUUID().slice(0, 8)}`);
   mkdirSync(scratch);
-  const child = fork(join(import.meta.dirname, 'bootstrap.ts'), [bundlePath(sandbox.folder, program)], {
+  const child = fork(join(import.meta.dirname, 'bootstrap.js'), [bundlePath(sandbox.folder, program)], {
     env: { ...sandbox.environmentOf(program), ...overrides, TMPDIR: scratch },
     // A small young generation is swept often, so that used buffers are freed before they pile up.
     execArgv: ['--max-semi-space-size=4'],

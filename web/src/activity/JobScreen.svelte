@@ -27,7 +27,7 @@
 
   async function forget() {
     await call('DELETE /api/jobs/{id}', { params: { id } });
-    live.jobs.delete(id);
+    live.forget(id);
     route.go('/activity');
   }
 </script>

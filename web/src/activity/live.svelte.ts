@@ -22,6 +22,7 @@ class Live {
   readonly jobs = new SvelteMap<string, Told>();
   readonly busyCount = $derived([...this.jobs.values()].filter((job) => !job.parentId && !hasEnded(job)).length);
   isConnected = $state(false);
+  readonly #forgotten = new Set<string>();
   #hasCaughtUp = false;
   #change: ReturnType<typeof setTimeout> | undefined;
 
@@ -34,7 +35,7 @@ class Live {
   /** A job may be told twice or out of order, so no lower revision counts. `isNews` says that no screen has seen its work. */
   #take(job: Told, isNews: boolean) {
     const known = this.jobs.get(job.id);
-    if (known && known.revision > job.revision) return;
+    if (this.#forgotten.has(job.id) || (known && known.revision > job.revision)) return;
     this.jobs.set(job.id, {
       ...known,
       ...job,
@@ -53,6 +54,12 @@ class Live {
         noteChange();
       }, changeDelay);
     }
+  }
+
+  /** News of a deleted job may still be on its way. */
+  forget(id: string) {
+    this.#forgotten.add(id);
+    this.jobs.delete(id);
   }
 
   /** Resolves with the job once it has ended. It asks for itself, since some jobs are never announced. */
@@ -104,7 +111,7 @@ class Live {
   async #hear(signal: AbortSignal): Promise<boolean> {
     const socket = new WebSocket((await call('POST /api/socket-tickets')).url);
     const close = () => socket.close();
-    const ping = setInterval(() => socket.send('ping'), pingTime);
+    const ping = setInterval(() => socket.readyState === WebSocket.OPEN && socket.send('ping'), pingTime);
     signal.addEventListener('abort', close);
     socket.onmessage = ({ data }) => this.#take(JSON.parse(data).data, true);
     socket.onopen = () => {

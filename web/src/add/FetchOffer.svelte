@@ -9,7 +9,8 @@
 
   type Options = NonNullable<Body<'POST /api/jobs'>['options']>;
 
-  const { urls, onstart }: { urls: string[]; onstart: (jobId: string) => void } = $props();
+  const { urls, accountId, onstart }: { urls: string[]; accountId?: string; onstart: (jobId: string) => void } =
+    $props();
   let options = $state.raw<Options>({});
 
   const usual: Field<keyof Options>[] = [
@@ -25,15 +26,25 @@
     { name: 'overwrite', label: 'Fetch again what I have', kind: 'flag' },
   ];
 
-  const fetchNow = async () => onstart(live.learn(await call('POST /api/jobs', { body: { urls, options } })).id);
+  const fetchNow = async () =>
+    onstart(live.learn(await call('POST /api/jobs', { body: { urls, options: { accountId, ...options } } })).id);
 
-  /** To the first manual feed, which is made if there is none. */
+  const laterTitle = 'Listen later';
+  let isSending = $state(false);
+
+  /** The feed is made when it is first needed. */
   async function listenLater() {
     const feeds = await all((query) => call('GET /api/subscriptions', { query }));
     const params =
-      feeds.find(({ kind }) => kind === 'manual') ??
-      (await call('POST /api/subscriptions', { body: { title: 'Listen later' } }));
+      feeds.find(({ kind, title }) => kind === 'manual' && title.toLowerCase() === laterTitle.toLowerCase()) ??
+      (await call('POST /api/subscriptions', { body: { title: laterTitle } }));
     onstart(live.learn(await call('POST /api/subscriptions/{id}/episodes', { params, body: { urls } })).id);
+  }
+
+  async function sendOnce() {
+    isSending = true;
+    await attempt(listenLater);
+    isSending = false;
   }
 </script>
 
@@ -46,6 +57,6 @@
     {/await}
   </details>
   {#snippet more()}
-    <button type="button" onclick={() => attempt(listenLater)}>Listen later</button>
+    <button type="button" disabled={isSending} onclick={sendOnce}>{laterTitle}</button>
   {/snippet}
 </Form>

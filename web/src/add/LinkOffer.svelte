@@ -7,8 +7,11 @@
   import { count, dotted, formatDay, formatLength } from '../format.ts';
   import { route } from '../route.svelte.ts';
   import RulesFields from '../subscriptions/RulesFields.svelte';
+  import { accountField } from '../subscriptions/rule-fields.ts';
   import { stateOf } from '../subscriptions/words.ts';
+  import Fields from '../ui/Fields.svelte';
   import Form from '../ui/Form.svelte';
+  import type { Field } from '../ui/fields.ts';
   import FetchOffer from './FetchOffer.svelte';
 
   const { url, onstart }: { url: string; onstart: (jobId: string) => void } = $props();
@@ -18,6 +21,9 @@
   let preview = $state.raw<Job['preview']>();
   let problem = $state<string>();
   let isLooking = $state(true);
+  /** Offered where the link cannot be read without one. */
+  let account = $state.raw<Field[]>([]);
+  void accountField().then((field) => (account = field));
   let subscribes = $state(true);
 
   $effect(() => {
@@ -93,6 +99,9 @@
   {#if problem}
     <p class="bad" role="alert">{problem}</p>
   {/if}
+  {#if !preview && account.length > 0 && (problem || rules.accountId)}
+    <Fields fields={account} bind:values={rules} />
+  {/if}
   {#if preview && preview.kind !== 'single' && subscribes}
     <Form label="Subscribe" onsubmit={subscribe}>
       <details>
@@ -103,7 +112,7 @@
       </details>
     </Form>
   {:else}
-    <FetchOffer urls={[url]} {onstart} />
+    <FetchOffer urls={[url]} accountId={rules.accountId} {onstart} />
   {/if}
 </section>
 

@@ -5,7 +5,7 @@ import type { Operations } from './operations.d.ts';
 
 type Key = keyof Operations;
 export type Answer<K extends Key> = Operations[K]['answer'];
-export type Input<K extends Key> = Operations[K]['input'];
+type Input<K extends Key> = Operations[K]['input'] & Pick<AnyInput, 'isFresh'>;
 export type Body<K extends Key> = Input<K> extends { body: infer Given } ? Given : never;
 export type Query<K extends Key> = Input<K> extends { query?: infer Given } ? NonNullable<Given> : never;
 /** The input may be left out where nothing in it is needed. */
@@ -16,6 +16,8 @@ interface AnyInput {
   query?: object;
   headers?: object;
   body?: unknown;
+  /** No earlier answer may stand in for the server's. */
+  isFresh?: boolean;
 }
 
 export class ApiError extends Error {
@@ -37,6 +39,9 @@ export class ApiError extends Error {
 }
 
 export const isOffline = (error: unknown) => error instanceof ApiError && error.code === 'offline';
+/** What the API itself has refused, and would again. A proxy's error has no code. */
+export const isRefusal = (error: unknown) =>
+  error instanceof ApiError && error.code !== 'error' && [400, 403, 404, 409, 413].includes(error.status);
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 
 const offline = () => new ApiError({ code: 'offline', detail: 'This needs a connection to your server.' });
@@ -61,14 +66,32 @@ function addressOf(key: string, { params, query }: AnyInput) {
   return search ? `${path}?${search}` : path;
 }
 
-export async function call<K extends Key>(key: K, ...input: Arguments<K>): Promise<Answer<K>>;
-export async function call(key: string, input: AnyInput = {}): Promise<unknown> {
+const underWay = new Set<Promise<unknown>>();
+let isEnding = false;
+
+export function call<K extends Key>(key: K, ...input: Arguments<K>): Promise<Answer<K>>;
+export function call(key: string, input: AnyInput = {}): Promise<unknown> {
+  if (isEnding) return new Promise(() => {});
+  const sending = send(key, input).finally(() => underWay.delete(sending));
+  underWay.add(sending);
+  return sending;
+}
+
+/** The page's last call. Those under way get a moment to end, and later ones are never made, so none meets a 401. */
+export async function endSession() {
+  isEnding = true;
+  await Promise.race([Promise.allSettled(underWay), new Promise((resolve) => setTimeout(resolve, 5000))]);
+  await send('DELETE /api/auth/session', {});
+}
+
+async function send(key: string, input: AnyInput): Promise<unknown> {
   const body = JSON.stringify(input.body);
   const response = await fetch(addressOf(key, input), {
     method: key.slice(0, key.indexOf(' ')),
     // No other site can send this header, so the server takes our cookie only with it.
     headers: [...entriesOf(input.headers), ['x-tapeloft-app', 'web'], ['content-type', 'application/json']],
     body,
+    cache: input.isFresh ? 'no-store' : 'default',
     // So that a position which is sent as the page closes still arrives. Browsers allow that for 64 kB in all.
     keepalive: document.hidden && body !== undefined && body.length < 20_000,
   }).catch(() => undefined);

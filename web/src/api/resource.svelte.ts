@@ -10,19 +10,26 @@ export class Resource<Value> {
   value = $state.raw<Value>();
   error = $state.raw<unknown>();
   #tries = $state(0);
+  #isLoading = false;
+  #isStale = false;
 
   constructor(load: () => Promise<Value>) {
+    let seen = untrack(() => changes.count);
     $effect(() => {
-      void [changes.count, this.#tries];
+      if (changes.count !== seen) untrack(this.reload);
+      seen = changes.count;
+    });
+    $effect(() => {
+      void this.#tries;
       let isCurrent = true;
-      load().then(
-        (value) => {
-          if (isCurrent) [this.value, this.error] = [value, undefined];
-        },
-        (error: unknown) => {
-          if (isCurrent && (connection.isOnline || untrack(() => this.value) === undefined)) this.error = error;
-        },
-      );
+      [this.#isLoading, this.#isStale] = [true, false];
+      void Promise.allSettled([load()]).then(([result]) => {
+        if (!isCurrent) return;
+        if (result.status === 'fulfilled') [this.value, this.error] = [result.value, undefined];
+        else if (connection.isOnline || this.value === undefined) this.error = result.reason;
+        this.#isLoading = false;
+        if (this.#isStale) this.reload();
+      });
       return () => {
         isCurrent = false;
       };
@@ -34,5 +41,9 @@ export class Resource<Value> {
     this.value = value;
   }
 
-  reload = () => void this.#tries++;
+  /** A read that is under way lands first, or a slow one never would while changes keep coming. */
+  reload = () => {
+    if (this.#isLoading) this.#isStale = true;
+    else this.#tries++;
+  };
 }

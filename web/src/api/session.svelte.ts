@@ -1,6 +1,6 @@
-import { clearDevice } from '../offline/database.ts';
+import { clearDevice, closeDevice } from '../offline/database.ts';
 import { stored } from '../offline/stored.svelte.ts';
-import { call, isOffline } from './client.ts';
+import { call, endSession } from './client.ts';
 import { connection } from './connection.svelte.ts';
 import type { User } from './types.ts';
 
@@ -13,12 +13,13 @@ class Session {
 
   async check() {
     connection.onSignedOut = () => (this.user = undefined);
+    // Another tab has cleared the device, and this one must write nothing back.
+    addEventListener('storage', ({ key }) => key === null && closeDevice().then(() => location.reload()));
     try {
       if (known.value.owesSignOut) await call('DELETE /api/auth/session');
       await this.#become((await call('GET /api/auth/session')).user);
-    } catch (error) {
-      // Without a network, what is on the device stays open to the one who put it there.
-      if (!isOffline(error)) this.user = undefined;
+    } catch {
+      // While the server cannot say, what is on the device stays open to the one who put it there.
     }
     this.isChecked = true;
   }
@@ -28,7 +29,7 @@ class Session {
   }
 
   async signOut() {
-    const owesSignOut = await call('DELETE /api/auth/session').then(
+    const owesSignOut = await endSession().then(
       () => false,
       () => true,
     );

@@ -24,6 +24,8 @@
     try {
       const reading = all((query) => call('GET /api/tracks', { query: { ...query, albumId: id } }));
       const [album, tracks] = await Promise.all([call('GET /api/albums/{id}', { params: { id } }), reading]);
+      const kept = device.kept.get(id);
+      if (kept) void device.keep({ ...kept, title: album.name, tracks }).catch(() => {});
       return { album, tracks };
     } catch (error) {
       await device.ready;

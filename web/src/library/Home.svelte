@@ -15,16 +15,16 @@
     const orNone = (error: unknown) => (isOffline(error) ? { items: [] } : Promise.reject(error));
     const [added, begun, episodes, played] = await Promise.all([
       call('GET /api/albums', { query: { sort: 'newest', limit: 12 } }),
-      call('GET /api/tracks', { query: { resumable: 'true', limit: 100 } }).catch(orNone),
+      call('GET /api/tracks', { query: { sort: 'resumed', limit: 6 } }).catch(orNone),
       call('GET /api/episodes', { query: { status: 'downloaded', limit: 30 } }).catch(orNone),
       call('GET /api/albums', { query: { sort: 'recentlyPlayed', limit: 12 } }).catch(orNone),
     ]);
     return {
-      begun: begun.items
-        .sort((a, b) => (b.resume?.updatedAt ?? '').localeCompare(a.resume?.updatedAt ?? ''))
-        .slice(0, 6),
+      begun: begun.items,
       unheard: episodes.items
-        .flatMap(({ track }) => (track?.playCount === 0 && positionOf(track) === 0 ? [track] : []))
+        .flatMap(({ track }) =>
+          track?.subscriptionId && track.playCount === 0 && positionOf(track) === 0 ? [track] : [],
+        )
         .slice(0, 6),
       shelves: [
         { title: 'Recently added', sort: 'newest', albums: added.items },

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { Search, SearchX } from 'lucide';
+  import { onMount } from 'svelte';
   import { call, isOffline } from '../api/client.ts';
   import { Resource } from '../api/resource.svelte.ts';
   import { device } from '../offline/device.svelte.ts';
@@ -15,11 +16,24 @@
 
   const none = { tracks: [], albums: [], artists: [], playlists: [] };
   let typed = $state(route.query.get('q') ?? '');
+  let sent = route.query.get('q') ?? '';
   const q = $derived(route.query.get('q') ?? '');
 
+  let field: HTMLInputElement;
+
+  // Also when the address changes from outside: by Back, or by the key for search.
+  $effect(() => {
+    if (q === sent) return;
+    typed = sent = q;
+    field.focus();
+  });
+  onMount(() => field.focus());
   $effect(() => {
     const wanted = typed.trim();
-    const timer = setTimeout(() => route.set('q', wanted), 120);
+    const timer = setTimeout(() => {
+      sent = wanted;
+      route.set('q', wanted);
+    }, 120);
     return () => clearTimeout(timer);
   });
 
@@ -52,7 +66,7 @@
       placeholder="Tracks, albums, artists, playlists"
       maxlength="200"
       bind:value={typed}
-      {@attach (field) => field.focus()}
+      bind:this={field}
     >
   </div>
   <Loaded of={results}>

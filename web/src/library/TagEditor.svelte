@@ -5,6 +5,7 @@
   import { type Answer, type Body, call } from '../api/client.ts';
   import { Resource } from '../api/resource.svelte.ts';
   import type { Track } from '../api/types.ts';
+  import { route } from '../route.svelte.ts';
   import Fields from '../ui/Fields.svelte';
   import Form from '../ui/Form.svelte';
   import { changesIn, type Field } from '../ui/fields.ts';
@@ -44,25 +45,39 @@
   let pictures = $state<FileList>();
   let dropsCover = $state(false);
   const item = new Resource(async () => {
-    first ??= values = await call('GET /api/items/{id}', { params: { id: tracks[0]?.id ?? '' } });
+    first ??= values = await readCommon();
     return first;
   });
+
+  /** A tag on which the tracks differ is shown empty, so that whatever is typed there reaches them all. */
+  async function readCommon(): Promise<Partial<Item>> {
+    const [one, ...others] = await Promise.all(tracks.map((params) => call('GET /api/items/{id}', { params })));
+    const agrees = ([name, value]: [string, unknown]) =>
+      others.every((other) => String(Reflect.get(other, name)) === String(value));
+    return Object.fromEntries(Object.entries(one ?? {}).filter(agrees));
+  }
 
   async function save(before: Partial<Item>) {
     const tags = changesIn(before, values, (old) => (Array.isArray(old) ? [] : typeof old === 'number' ? 0 : ''));
     const picture = pictures?.[0];
     const cover = picture ? await upload(picture) : dropsCover ? null : undefined;
+    if (Object.keys(tags).length === 0 && cover === undefined) return;
     const jobs = [];
     for (const params of tracks)
       jobs.push(live.learn(await call('PATCH /api/items/{id}', { params, body: { ...tags, cover } })));
-    const failed = (await Promise.all(jobs.map((job) => live.ended(job))))
-      .map(live.learn)
-      .find(({ status }) => status !== 'completed');
+    const ended = await Promise.all(jobs.map((job) => live.ended(job)));
+    await followAlbum();
+    const failed = ended.map(live.learn).find(({ status }) => status !== 'completed');
     if (failed) throw new Error(`${failed.title}: ${failed.message}`);
     toast('Saved');
-    // An album's id follows from its name.
+  }
+
+  /** An album's id follows from its name, so the screen behind may have to move with its tracks. */
+  async function followAlbum() {
     const [track] = tracks;
-    if (track && tracks.length > 1)
+    if (!track || route.path !== `/album/${track.albumId}`) return;
+    const { items } = await call('GET /api/tracks', { query: { albumId: track.albumId, limit: 1 } });
+    if (items.length === 0)
       location.replace(`#/album/${(await call('GET /api/tracks/{id}', { params: track })).albumId}`);
   }
 </script>
@@ -72,7 +87,7 @@
     <Form label="Save" onsubmit={() => save(before)} ondone={close}>
       <Fields fields={tracks.length > 1 ? ofAlbum : ofTrack} bind:values />
       <label>New cover <input type="file" accept="image/jpeg,image/png,image/webp" bind:files={pictures}></label>
-      {#if before.hasCover}
+      {#if tracks.some(({ coverId }) => coverId)}
         <label><input type="checkbox" bind:checked={dropsCover}>Take the cover away</label>
       {/if}
     </Form>

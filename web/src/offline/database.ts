@@ -2,7 +2,7 @@ import { type DBSchema, openDB } from 'idb';
 import type { Playlist, Track } from '../api/types.ts';
 import { answersCache, artCache, sharedCache } from './names.ts';
 import type { Change } from './outbox.svelte.ts';
-import { forgetStored } from './stored.svelte.ts';
+import { freezeStored } from './stored.svelte.ts';
 
 /** An album, a playlist or an episode that is to stay on the device. */
 export interface Kept {
@@ -40,12 +40,18 @@ export const database = openDB<Schema>('tapeloft', 1, {
   },
 });
 
+/** After this, a download or a play that is still under way cannot write. */
+export async function closeDevice() {
+  freezeStored();
+  (await database).close();
+}
+
 /** Takes everything of the user's off the device. The app itself stays. */
 export async function clearDevice() {
-  forgetStored();
+  freezeStored();
+  localStorage.clear();
   const open = await database;
   await Promise.all(stores.map((name) => open.clear(name)));
-  // Closed, so that a download which is still running cannot write.
-  open.close();
+  await closeDevice();
   await Promise.all([answersCache, artCache, sharedCache].map((name) => globalThis.caches?.delete(name)));
 }

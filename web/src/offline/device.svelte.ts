@@ -4,7 +4,7 @@ import { urlOf } from '../api/client.ts';
 import { connection } from '../api/connection.svelte.ts';
 import type { Track } from '../api/types.ts';
 import { formatBytes } from '../format.ts';
-import { streamUrlOf } from '../player/stream.ts';
+import { needsConverting, streamUrlOf } from '../player/stream.ts';
 import { preferences } from '../settings/preferences.svelte.ts';
 import { database, type HeldFile, type Kept } from './database.ts';
 
@@ -111,6 +111,10 @@ class Device {
     if (!(await this.#makeRoom(track))) return;
     const response = await fetch(streamUrlOf(track), { priority: 'low' });
     if (!response.ok) throw new Error(`The server answered ${response.status}`);
+    if (needsConverting(track) && response.headers.get('content-type') !== 'audio/mpeg') {
+      await response.body?.cancel();
+      throw new Error('The original has come in the place of a conversion that is not ready');
+    }
     const blob = await response.blob();
     if (!this.#wanted.has(track.id) && !this.#upNext.some(({ id }) => id === track.id)) return;
     const file = { id: track.id, version: track.size, bytes: blob.size, usedAt: Date.now() };

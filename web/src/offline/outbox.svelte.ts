@@ -1,13 +1,15 @@
 // Every play, position, mark and playlist edit is written to the device first, and sent from there in order.
 // Each can be sent twice and counts once, so an answer that is lost on the way does no harm.
-import { ApiError, type Body, call, isOffline, messageOf } from '../api/client.ts';
+import { type Body, call, isRefusal, messageOf } from '../api/client.ts';
 import { noteChange } from '../api/resource.svelte.ts';
 import { type PlaylistChange, sendPlaylistChange } from '../playlists/changes.ts';
 import { toast } from '../ui/overlays.svelte.ts';
 import { database } from './database.ts';
 
+export type Play = Body<'POST /api/plays'>['plays'][number];
+
 export type Change =
-  | { is: 'play'; play: Body<'POST /api/plays'>['plays'][number] }
+  | { is: 'play'; play: Play }
   | { is: 'position'; trackId: string; position: number | undefined; at: string }
   | { is: 'mark'; id: string; mark: Body<'PATCH /api/marks/{id}'> }
   | PlaylistChange;
@@ -54,10 +56,9 @@ async function isSettled(change: Change): Promise<boolean> {
     await send(change);
     return true;
   } catch (error) {
-    const mayPass =
-      isOffline(error) || !(error instanceof ApiError) || error.status >= 500 || [401, 429].includes(error.status);
-    if (!mayPass && change.is === 'playlist') toast(`A change to a playlist was not saved. ${messageOf(error)}`);
-    return !mayPass;
+    if (isRefusal(error) && change.is === 'playlist')
+      toast(`A change to a playlist was not saved. ${messageOf(error)}`);
+    return isRefusal(error);
   }
 }
 

@@ -1,8 +1,7 @@
 let isFrozen = false;
 
-/** Forgets every stored value. Until the reload that follows, only the session may be written. */
-export function forgetStored() {
-  localStorage.clear();
+/** Until the reload that follows, only the session may be written. */
+export function freezeStored() {
   isFrozen = true;
 }
 

@@ -51,6 +51,8 @@ export class Engine {
     const isLinedUp = this.#spare.track?.id === track.id && this.#spare !== this.#leaving && !this.#spare.element.error;
     const deck = track.hasVideo ? this.screen : this.#spare;
     for (const other of this.#decks) if (other !== deck) other.clear();
+    // Safari lets an element play by itself later only if it has been touched within a click.
+    if (!this.mixer) for (const { element } of this.#decks) element.load();
     this.#leaving = this.#next = undefined;
     this.#makeCurrent(deck, track, position);
     this.isPlaying = this.isWaiting = true;

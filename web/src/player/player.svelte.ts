@@ -73,7 +73,7 @@ class Player {
 
   /** Takes up a queue that was saved, without a sound. */
   restore(tracks: Track[], index: number, position: number) {
-    this.#listen = undefined;
+    this.#endListen();
     this.queue.replace(tracks, index);
     this.engine.rest(this.track, position);
   }

@@ -11,7 +11,7 @@ import { player } from './player.svelte.ts';
 const nearCount = 200;
 const saveInterval = 15;
 
-const own = stored<{ tracks: Track[]; index: number; position: number; at: number }>('queue', {
+const own = stored<{ tracks: Track[]; index: number; position: number; at: number; isUnsent?: boolean }>('queue', {
   tracks: [],
   index: 0,
   position: 0,
@@ -38,22 +38,36 @@ export function shareQueue() {
     const [index, position] = [Math.max(0, queue.index), engine.position];
     const from = Math.max(0, index - nearCount / 4);
     restored = { entries: queue.entries, current: queue.current, position };
-    own.value = { tracks: tracks.slice(from, from + nearCount), index: index - from, position, at: Date.now() };
-    void call('PUT /api/queue', {
-      body: { trackIds: tracks.map(({ id }) => id), index, position, changedBy: name },
-    }).catch(() => {});
+    own.value = {
+      tracks: tracks.slice(from, from + nearCount),
+      index: index - from,
+      position,
+      at: Date.now(),
+      isUnsent: true,
+    };
+    send().catch(() => {});
+  }
+
+  async function send() {
+    const { at } = own.value;
+    const trackIds = queue.entries.map(({ track }) => track.id);
+    await call('PUT /api/queue', {
+      body: { trackIds, index: Math.max(0, queue.index), position: engine.position, changedBy: name },
+    });
+    if (own.value.at === at) own.value = { ...own.value, isUnsent: false };
   }
 
   async function catchUp() {
     const saved = await call('GET /api/queue');
     const isElsewhere = saved.changedBy !== name && Date.parse(saved.updatedAt ?? '') > own.value.at;
+    if (own.value.isUnsent && !isElsewhere) return send();
     const isLonger =
       saved.changedBy === name && queue.entries.length === nearCount && saved.trackIds.length > nearCount;
     if (!isElsewhere && !isLonger) return;
     const tracks = await all((query) => call('GET /api/queue/tracks', { query }));
     if (engine.isPlaying || !isUntouched()) return;
     restore(tracks, saved.index, saved.position);
-    own.value = { ...own.value, at: isElsewhere ? own.value.at : Date.now() };
+    own.value = { ...own.value, at: isElsewhere ? own.value.at : Date.now(), isUnsent: false };
   }
 
   restore(own.value.tracks, own.value.index, own.value.position);

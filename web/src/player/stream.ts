@@ -4,8 +4,13 @@ import type { Track } from '../api/types.ts';
 const judge = new Audio();
 
 /** What this browser cannot play, the server converts. ALAC hides in a container that every browser claims to know. */
-export function streamUrlOf({ id, mimeType, codec, hasVideo }: Track): string {
+export function needsConverting({ mimeType, codec, hasVideo }: Track): boolean {
   const type = ['alac', 'opus', 'vorbis'].includes(codec) ? `${mimeType}; codecs=${codec}` : mimeType;
-  const format = hasVideo || judge.canPlayType(type) ? undefined : 'mp3';
-  return urlOf('GET /api/tracks/{id}/stream', { params: { id }, query: { format } });
+  return !hasVideo && !judge.canPlayType(type);
 }
+
+export const streamUrlOf = (track: Track) =>
+  urlOf('GET /api/tracks/{id}/stream', {
+    params: track,
+    query: { format: needsConverting(track) ? 'mp3' : undefined },
+  });

@@ -62,7 +62,7 @@
               ask({
                 title: 'Rename',
                 label: 'Save',
-                field: { label: 'Name', value: name },
+                field: { label: 'Name', value: name, maxLength: 200 },
                 act: (next) => renamePlaylist(id, next),
               }),
           },

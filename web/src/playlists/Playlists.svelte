@@ -14,7 +14,7 @@
     ask({
       title: 'New playlist',
       label: 'Make it',
-      field: { label: 'Name' },
+      field: { label: 'Name', maxLength: 200 },
       act: async (name) => route.go(`/playlist/${await createPlaylist(name, [])}`),
     });
   const createSmart = async () => openDialog('New smart playlist', (await import('./SmartEditor.svelte')).default, {});

@@ -23,8 +23,28 @@ export interface PlaylistChange {
   edit: Edit;
 }
 
-export const tracksOf = (id: string) =>
-  all((query) => call('GET /api/playlists/{id}/tracks', { params: { id }, query }));
+export const tracksOf = (id: string, isFresh = false) =>
+  all((query) => call('GET /api/playlists/{id}/tracks', { params: { id }, query, isFresh }));
+
+const unless =
+  <Value>(code: string, otherwise: () => Value) =>
+  (error: unknown) =>
+    error instanceof ApiError && error.code === code ? otherwise() : Promise.reject(error);
+
+/** A track that has been deleted meanwhile must not take the others with it. */
+const withLiving = (trackIds: string[], send: (trackIds: string[]) => Promise<unknown>) =>
+  send(trackIds).catch(
+    unless('not_found', async () => {
+      const living = [];
+      for (const id of trackIds) {
+        if (
+          await call('GET /api/tracks/{id}', { params: { id }, isFresh: true }).catch(unless('not_found', () => false))
+        )
+          living.push(id);
+      }
+      return send(living);
+    }),
+  );
 
 function placeOf({ trackId, index }: Entry, tracks: { id: string }[]): number | undefined {
   const places = tracks.flatMap(({ id }, place) => (id === trackId ? [place] : []));
@@ -36,18 +56,18 @@ export async function sendPlaylistChange(change: PlaylistChange, triesLeft = 3):
   const params = { id };
   const patch = (body: Body<'PATCH /api/playlists/{id}'>) =>
     call('PATCH /api/playlists/{id}', { params, headers: { 'idempotency-key': key }, body });
-  const unless = (code: string, otherwise: () => unknown) => (error: unknown) =>
-    error instanceof ApiError && error.code === code ? otherwise() : Promise.reject(error);
 
   if (edit.does === 'create')
-    return call('POST /api/playlists', { body: { id, name: edit.name, trackIds: edit.trackIds } });
+    return withLiving(edit.trackIds, (trackIds) =>
+      call('POST /api/playlists', { body: { id, name: edit.name, trackIds } }),
+    );
   if (edit.does === 'delete')
     return call('DELETE /api/playlists/{id}', { params }).catch(unless('not_found', () => {}));
   if (edit.does === 'rename') return patch({ name: edit.name });
-  if (edit.does === 'add') return patch({ add: edit.trackIds });
+  if (edit.does === 'add') return withLiving(edit.trackIds, (add) => patch({ add }));
 
-  const { revision } = await call('GET /api/playlists/{id}', { params });
-  const tracks = await tracksOf(id);
+  const { revision } = await call('GET /api/playlists/{id}', { params, isFresh: true });
+  const tracks = await tracksOf(id, true);
   const from = placeOf(edit.entry, tracks);
   if (from === undefined) return undefined;
   const body =

@@ -49,6 +49,7 @@ export const sorts: Record<NonNullable<SmartRules['sort']>, string> = {
   mostPlayed: 'Most played first',
   rating: 'Best rated first',
   starred: 'Last starred first',
+  resumed: 'Last left first',
   random: 'At random',
 };
 

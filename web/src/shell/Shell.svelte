@@ -1,5 +1,6 @@
 <script lang="ts">
   import { WifiOff } from 'lucide';
+  import { onDestroy } from 'svelte';
   import { live } from '../activity/live.svelte.ts';
   import { dropped } from '../add/dropped.svelte.ts';
   import { connection } from '../api/connection.svelte.ts';
@@ -16,7 +17,7 @@
   import Empty from '../ui/Empty.svelte';
   import Icon from '../ui/Icon.svelte';
   import Overlays from '../ui/Overlays.svelte';
-  import { attempt } from '../ui/overlays.svelte.ts';
+  import { attempt, overlays } from '../ui/overlays.svelte.ts';
   import Navigation from './Navigation.svelte';
 
   const [name = '', id = ''] = $derived(route.path.slice(1).split('/'));
@@ -30,6 +31,7 @@
     void name;
     main.focus({ preventScroll: true });
   });
+  onDestroy(player.pause);
   keepInSync();
   shareQueue();
   showInMediaSession();
@@ -39,8 +41,10 @@
   }
 
   function ondrop(event: DragEvent) {
-    if (!event.dataTransfer?.types.includes('Files')) return;
+    const isForField = event.target instanceof HTMLInputElement && event.target.type === 'file';
+    if (isForField || !event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
+    if (overlays.dialog) return;
     const { dataTransfer } = event;
     void attempt(() => dropped.take(dataTransfer));
     route.go('/add');

@@ -7,7 +7,13 @@
 
   let dialog = $state<HTMLDialogElement>();
   let value = $derived(overlays.dialog && 'field' in overlays.dialog ? (overlays.dialog.field?.value ?? '') : '');
-  const close = () => dialog?.close();
+
+  /** Work that ends late closes the dialog that began it, and no other. */
+  function closerOf(own: unknown) {
+    return () => {
+      if (overlays.dialog === own) dialog?.close();
+    };
+  }
 
   /** The browser keeps the focus inside, and gives it back at the end. */
   function show(element: HTMLDialogElement) {
@@ -16,39 +22,40 @@
   }
 </script>
 
-{#key overlays.dialog}
-  {#if overlays.dialog}
-    {@const shown = overlays.dialog}
-    <dialog
-      bind:this={dialog}
-      aria-label={shown.title}
-      closedby="any"
-      onclose={() => {
-        if (overlays.dialog === shown) overlays.dialog = undefined;
-      }}
-      {@attach show}
-    >
-      <div class="stack">
-        <div class="row">
-          <h2 class="fill">{shown.title}</h2>
-          <IconButton icon={X} label="Close" onclick={close} />
-        </div>
-        {#if 'draw' in shown}
-          <shown.draw {close} />
-        {:else}
-          <Form label={shown.label} onsubmit={() => shown.act(value.trim())} ondone={close}>
-            {#if shown.text}
-              <p>{shown.text}</p>
-            {/if}
-            {#if shown.field}
-              <label>{shown.field.label} <input bind:value required></label>
-            {/if}
-          </Form>
-        {/if}
+{#each overlays.dialog ? [overlays.dialog] : [] as shown (shown)}
+  {@const close = closerOf(shown)}
+  <dialog
+    bind:this={dialog}
+    aria-label={shown.title}
+    closedby="any"
+    onclose={() => {
+      if (overlays.dialog === shown) overlays.dialog = undefined;
+    }}
+    {@attach show}
+  >
+    <div class="stack">
+      <div class="row">
+        <h2 class="fill">{shown.title}</h2>
+        <IconButton icon={X} label="Close" onclick={close} />
       </div>
-    </dialog>
-  {/if}
-{/key}
+      {#if 'draw' in shown}
+        <shown.draw {close} />
+      {:else}
+        <Form label={shown.label} onsubmit={() => shown.act(value.trim())} ondone={close}>
+          {#if shown.text}
+            <p>{shown.text}</p>
+          {/if}
+          {#if shown.field}
+            <label
+              >{shown.field.label}
+              <input bind:value pattern=".*\S.*" maxlength={shown.field.maxLength ?? 4096} required></label
+            >
+          {/if}
+        </Form>
+      {/if}
+    </div>
+  </dialog>
+{/each}
 
 {#if overlays.menu}
   <Menu {...overlays.menu} onclose={() => (overlays.menu = undefined)} />

@@ -16,7 +16,7 @@ export interface Question {
   label: string;
   text?: string;
   /** Asks for a line of text too. */
-  field?: { label: string; value?: string };
+  field?: { label: string; value?: string; maxLength?: number };
   act: (value: string) => unknown;
 }
 
