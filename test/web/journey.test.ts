@@ -25,6 +25,7 @@ describe.concurrent.for(Object.keys(sizes))('at the size of a %s', (size) => {
     const device = await signedIn(test, user, { ...sizes[size], server: line, serviceWorkers: 'allow' });
     const { page, context, button, link, heading, see, choose, hear } = device;
     await see('Nothing to play yet');
+    await page.waitForFunction(() => navigator.serviceWorker.controller);
 
     async function lookUp(url) {
       await link('Add').click();
@@ -77,7 +78,6 @@ describe.concurrent.for(Object.keys(sizes))('at the size of a %s', (size) => {
     await button('Keep offline').click();
     await button('Kept offline').waitFor();
 
-    await page.waitForFunction(() => navigator.serviceWorker.controller);
     await context.setOffline(true);
     line.cut();
     await page.reload();
@@ -216,7 +216,7 @@ it.concurrent('shows markup in titles and notes as text, and would run none that
   await page.getByRole('region', { name: 'Lyrics' }).getByText(markup).waitFor();
   await go(`/subscription/${feed.id}`);
   await button('Notes').click();
-  await see('trap');
+  await dialog.getByText('trap').waitFor();
   test
     .expect(await dialog.locator('a, img, script').evaluateAll((all) => all.map(({ href }) => href)))
     .toEqual(['https://example.com/']);

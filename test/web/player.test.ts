@@ -4,7 +4,7 @@ import { podcastOn, subscribed } from '../support/podcast.ts';
 import { tune } from '../support/showcase.ts';
 import { startWebWorld } from '../support/web.ts';
 
-const { stack, site, signedIn } = await startWebWorld();
+const { stack, site, signedIn } = await startWebWorld({ TAPELOFT_ANALYSIS: 'art' });
 
 /** A device that plays an album of tracks A, B and so on, which have these lengths. */
 async function playing(test, lengths, { before, tags = {}, numbered = true, ...options } = {}) {
