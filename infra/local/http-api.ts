@@ -96,7 +96,8 @@ function eventFor(
         method: request.method,
         path: route.rawPath,
         protocol: `HTTP/${request.httpVersion}`,
-        sourceIp: request.socket.remoteAddress?.replace(/^::ffff:|%.*/g, ''),
+        // A socket that has been reset has no address any more.
+        sourceIp: request.socket.remoteAddress?.replace(/^::ffff:|%.*/g, '') ?? '0.0.0.0',
         userAgent: request.headers['user-agent'] ?? '',
       },
     },

@@ -3,6 +3,7 @@ import { appendFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
+import { z } from 'zod';
 import { newId } from '../../shared/ids.ts';
 import { Attempt, maxOutputLines } from '../../shared/jobs/attempt.ts';
 import { LeaseLost } from '../../shared/jobs/failure.ts';
@@ -88,4 +89,34 @@ it('keeps a message that cannot be read for the dead-letter queue, and goes on',
   const job = await stack.admin.add(`${stack.url}/refused.mp3`);
   expect(job.reason).toBe('forbidden_host');
   await expect.poll(() => stack.calls().filter(({ operation }) => operation === 'DeleteMessage').length).toBe(1);
+});
+
+describe('a list by an index of keys', () => {
+  const table = stack.table();
+  const Row = z.object({ sk: z.string() });
+  const rowsOf = (pk, count, text = '') =>
+    Array.from({ length: count }, (_, at) => ({ pk, sk: `R#${at}`, listedAs: `R#${100 + at}`, text }));
+  const list = (pk) => table.all(Row, { pk, prefix: 'R#', index: 'listed' });
+
+  it('is read while its rows come and go', async () => {
+    const rows = rowsOf('TEST#racing', 40);
+    const stay = rows.filter((_, at) => at % 2 === 0);
+    await Promise.all(stay.map((row) => table.put(row)));
+    async function churn({ pk, sk, listedAs }) {
+      for (let round = 0; round < 10; round++)
+        await table.put({ pk, sk, listedAs }).then(() => table.remove({ pk, sk }));
+    }
+    let isBusy = true;
+    const churning = Promise.all(rows.filter((row) => !stay.includes(row)).map(churn)).finally(() => {
+      isBusy = false;
+    });
+    while (isBusy) expect(await list('TEST#racing')).toEqual(expect.arrayContaining(stay.map(({ sk }) => ({ sk }))));
+    await churning;
+  });
+
+  it('is read whole where it is larger than a page', async () => {
+    const rows = rowsOf('TEST#large', 9, 'x'.repeat(300_000));
+    await Promise.all(rows.map((row) => table.put(row)));
+    expect(await list('TEST#large')).toEqual(rows.map(({ sk }) => ({ sk })));
+  });
 });

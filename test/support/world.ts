@@ -13,7 +13,10 @@ export async function startWorld(environment = {}, { expectedErrors = /^$/, ...o
   const allowed = [site.host, environment.TAPELOFT_ALLOW_HOSTS].filter(Boolean).join(',');
   const stack = await startStack({ TAPELOFT_ANALYSIS: 'off', ...environment, TAPELOFT_ALLOW_HOSTS: allowed }, options);
   afterAll(async () => {
-    expect(stack.process.exitCode ?? stack.process.signalCode, `The server has ended: ${stack.log.slice(-3000)}`).toBeNull();
+    expect(
+      stack.process.exitCode ?? stack.process.signalCode,
+      `The server has ended: ${stack.log.slice(-3000)}`,
+    ).toBeNull();
     await stack.stop();
     site.close();
     expect(rolesOf().denied(stack.calls())).toEqual([]);

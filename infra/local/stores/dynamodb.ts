@@ -5,6 +5,7 @@ import db, { type Store } from 'dynalite/db/index.js';
 import { inject } from 'light-my-request';
 import { codeOf } from '../../../shared/faults.ts';
 import type { JsonService } from '../http.ts';
+import { mendIndexQueries } from './index-queries.ts';
 import { openJournal, type Write } from './journal.ts';
 
 const { create, updateIndexes } = db;
@@ -35,6 +36,8 @@ export async function openDynamoDb(folder: string) {
     const write = { table, before: before ?? undefined, after: after ?? undefined, at: Date.now() };
     journal.record(write, () => apply(store, write)).then(() => done(null), done);
   };
+
+  mendIndexQueries();
 
   const serve: JsonService = async (operation, payload) => {
     const headers = {

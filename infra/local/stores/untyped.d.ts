@@ -16,10 +16,32 @@ declare module 'dynalite/db/index.js' {
   export interface Store {
     db: { open(): Promise<void> };
     getTable(name: string, done: Done<TableDescription>): void;
-    getItemDb(table: string): { put(key: string, item: Image, done: Done): void; del(key: string, done: Done): void };
+    getItemDb(table: string): {
+      get(key: string, done: Done<Image | undefined>): void;
+      put(key: string, item: Image, done: Done): void;
+      del(key: string, done: Done): void;
+    };
+  }
+
+  export interface Page {
+    Items: Image[];
+    Count: number;
+    ScannedCount: number;
+    LastEvaluatedKey?: Image;
   }
 
   const db: {
+    itemSize(item: Image): number;
+    queryTable(
+      store: Store,
+      table: TableDescription,
+      query: object,
+      range: object,
+      isLocal: boolean,
+      fetchesRows: boolean,
+      keyNames: string[],
+      done: Done<Page>,
+    ): void;
     create(options: object): Store;
     createKey(item: Image, table: TableDescription): string;
     updateIndexes(

@@ -1,0 +1,33 @@
+import { callbackify, promisify } from 'node:util';
+import db, { type Image, type Page } from 'dynalite/db/index.js';
+
+const maxPageBytes = 1 << 20;
+
+/**
+ * A query of an index that holds only keys must fetch each row. dynalite ends the process if one is being made or
+ * deleted just then, so the fetching is done here. Such a row is left out: its write has not been answered yet.
+ */
+export function mendIndexQueries() {
+  const { queryTable } = db;
+  db.queryTable = (store, table, query, range, isLocal, fetchesRows, keyNames, done) => {
+    if (!fetchesRows) return queryTable(store, table, query, range, isLocal, false, keyNames, done);
+    const get = promisify(store.getItemDb(table.TableName).get);
+
+    async function read(): Promise<Page> {
+      const keys = await promisify(queryTable)(store, table, query, range, isLocal, false, keyNames);
+      const Items: Image[] = [];
+      let { LastEvaluatedKey } = keys;
+      let bytes = 0;
+      for (const key of keys.Items) {
+        const row = await get(db.createKey(key, table));
+        if (row) Items.push(row);
+        bytes += row ? db.itemSize(row) : 0;
+        if (bytes < maxPageBytes) continue;
+        LastEvaluatedKey = key;
+        break;
+      }
+      return { Items, Count: Items.length, ScannedCount: Items.length, LastEvaluatedKey };
+    }
+    callbackify(read)(done);
+  };
+}
