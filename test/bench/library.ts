@@ -50,7 +50,7 @@ export async function fill(stack, user, count) {
   const jobs = openJobs(stack.table(), day);
   async function isStored() {
     const job = await jobs.find(choreRef(user, { kind: 'catalog' }));
-    return job?.status === 'completed' && job.updatedAt > filledAt + 10_000;
+    return job?.status === 'completed' && job.updatedAt > filledAt && Date.now() > job.updatedAt + 5000;
   }
   await until(isStored, { timeout: 1_800_000, pause: 1000 });
 }

@@ -9,4 +9,5 @@ import './styles/layout.css';
 mount(App, { target: document.body });
 
 // Browsers offer a service worker only over HTTPS and on localhost. Without one, the app needs its server to start.
-void navigator.serviceWorker?.register('sw.js').catch(() => {});
+// It fetches the whole app, so the first screen goes first.
+setTimeout(() => navigator.serviceWorker?.register('sw.js').catch(() => {}), 1500);

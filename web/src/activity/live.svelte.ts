@@ -75,7 +75,8 @@ class Live {
   /** Returns the way to stop. */
   listen(): () => void {
     const stop = new AbortController();
-    void this.#connect(stop.signal);
+    // The first screen goes first.
+    void sleep(700).then(() => this.#connect(stop.signal));
     void this.#poll(stop.signal);
     return () => stop.abort();
   }
