@@ -19,12 +19,19 @@
     ].filter((name) => name !== false),
   );
   const current = $derived(names.includes(chosen) ? chosen : 'Queue');
+  let panel: HTMLElement;
+
+  /** On a phone only the tabs are in sight. */
+  function choose(name: string) {
+    chosen = name;
+    panel.scrollIntoView({ block: 'nearest' });
+  }
 </script>
 
-<div class="panel">
+<div class="panel" bind:this={panel}>
   <fieldset class="tabs" aria-label="Panels">
     {#each names as name (name)}
-      <button type="button" aria-pressed={name === current} onclick={() => (chosen = name)}>
+      <button type="button" aria-pressed={name === current} onclick={() => choose(name)}>
         {name}{name === 'Sleep' && player.sleep.isSet ? ' •' : ''}
       </button>
     {/each}
