@@ -5,6 +5,7 @@ import { call } from '../api/client.ts';
 import { connection } from '../api/connection.svelte.ts';
 import { noteChange } from '../api/resource.svelte.ts';
 import type { Job } from '../api/types.ts';
+import { sleep } from '../sleep.ts';
 
 /** A notification leaves out the log. */
 export type Told = Omit<Job, 'output'> & Partial<Pick<Job, 'output'>>;
@@ -16,7 +17,6 @@ const [busyPoll, idlePoll] = [1500, 15_000];
 const pingTime = 4 * 60_000;
 /** A long playlist ends a job every second, and the screen need not be read again as often. */
 const changeDelay = 600;
-const sleep = (time: number) => new Promise((resolve) => setTimeout(resolve, time));
 
 class Live {
   readonly jobs = new SvelteMap<string, Told>();

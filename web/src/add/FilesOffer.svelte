@@ -1,6 +1,7 @@
 <script lang="ts">
   import { batchesOf, isPlaylist } from '../../../shared/uploads/batches.ts';
   import { count, dotted, formatBytes } from '../format.ts';
+  import { sizeOf } from '../totals.ts';
   import Form from '../ui/Form.svelte';
   import type { Chosen } from './dropped.svelte.ts';
   import { Import, imports } from './importer.svelte.ts';
@@ -29,10 +30,7 @@
         )}
       </h2>
       <p class="muted small">
-        {dotted(
-          formatBytes(recordings.reduce((bytes, { size }) => bytes + size, 0)),
-          leftOut > 0 && `${count(leftOut, 'other file')} left out`,
-        )}
+        {dotted(formatBytes(sizeOf(recordings)), leftOut > 0 && `${count(leftOut, 'other file')} left out`)}
       </p>
     </div>
     <div class="small">

@@ -2,10 +2,10 @@ import { type Batch, batchesOf, isPlaylist } from '../../../shared/uploads/batch
 import { live } from '../activity/live.svelte.ts';
 import { call, messageOf } from '../api/client.ts';
 import { noteChange } from '../api/resource.svelte.ts';
+import { sizeOf } from '../totals.ts';
 import type { Chosen } from './dropped.svelte.ts';
 import { base64Of, contentOf, sendParts } from './upload.ts';
 
-const sizeOf = (files: Chosen[]) => files.reduce((bytes, { size }) => bytes + size, 0);
 const warn = (event: Event) => event.preventDefault();
 
 /** One upload of files or folders. It goes on while other screens are shown. Doing it again sends only what is missing. */

@@ -1,6 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { type Answer, call } from '../api/client.ts';
+import { sleep } from '../sleep.ts';
 
 type Part = Answer<'POST /api/uploads'>['files'][number]['parts'][number];
 
@@ -30,7 +31,7 @@ export async function sendParts(file: File, parts: Part[], onSent: (bytes: numbe
       if (response?.ok) break;
       if (attempt === tries)
         throw new Error(response ? `The upload was answered with ${response.status}.` : 'The connection was lost.');
-      await new Promise((resolve) => setTimeout(resolve, 250 * 4 ** attempt));
+      await sleep(250 * 4 ** attempt);
     }
     onSent(size);
   }

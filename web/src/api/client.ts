@@ -1,5 +1,6 @@
 // The API, typed by operations.d.ts, which `npm run check` generates from the OpenAPI document.
 import { offlineHeader } from '../offline/names.ts';
+import { sleep } from '../sleep.ts';
 import { connection } from './connection.svelte.ts';
 import type { Operations } from './operations.d.ts';
 
@@ -80,7 +81,7 @@ export function call(key: string, input: AnyInput = {}): Promise<unknown> {
 /** The page's last call. Those under way get a moment to end, and later ones are never made, so none meets a 401. */
 export async function endSession() {
   isEnding = true;
-  await Promise.race([Promise.allSettled(underWay), new Promise((resolve) => setTimeout(resolve, 5000))]);
+  await Promise.race([Promise.allSettled(underWay), sleep(5000)]);
   await send('DELETE /api/auth/session', {});
 }
 

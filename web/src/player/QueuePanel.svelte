@@ -4,6 +4,7 @@
   import { count, formatLength } from '../format.ts';
   import { chooseAPlaylist } from '../library/menus.ts';
   import TrackRow from '../library/TrackRow.svelte';
+  import { durationOf } from '../totals.ts';
   import IconButton from '../ui/IconButton.svelte';
   import { attempt } from '../ui/overlays.svelte.ts';
   import Reorderable from '../ui/Reorderable.svelte';
@@ -24,9 +25,7 @@
 </script>
 
 <div class="head">
-  <p class="fill muted small">
-    {count(tracks.length, 'track')} · {formatLength(tracks.reduce((sum, { duration }) => sum + duration, 0))}
-  </p>
+  <p class="fill muted small">{count(tracks.length, 'track')} · {formatLength(durationOf(tracks))}</p>
   <IconButton icon={Sparkles} label="Add more like this" onclick={() => attempt(addAlike)} />
   <IconButton icon={ListPlus} label="Save the queue to a playlist" onclick={() => chooseAPlaylist(tracks)} />
   <IconButton icon={Trash2} label="Clear the queue" onclick={() => player.clear()} />

@@ -6,6 +6,7 @@ import type { Playlist, Track } from '../api/types.ts';
 import { database } from '../offline/database.ts';
 import { device } from '../offline/device.svelte.ts';
 import { post, waitingChanges } from '../offline/outbox.svelte.ts';
+import { durationOf } from '../totals.ts';
 import { type Edit, tracksOf } from './changes.ts';
 
 export interface Opened {
@@ -69,7 +70,7 @@ function edit(id: string, edit: Edit, show: (before: Opened | undefined) => Open
     const after = show(await open.get('playlists', id));
     if (after) {
       const { playlist, tracks } = after;
-      const duration = tracks.reduce((seconds, track) => seconds + track.duration, 0);
+      const duration = durationOf(tracks);
       await remember({
         tracks,
         playlist: { ...playlist, duration, trackCount: tracks.length, coverId: playlist.coverId ?? tracks[0]?.coverId },

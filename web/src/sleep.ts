@@ -1,0 +1,1 @@
+export const sleep = (time: number) => new Promise((resolve) => setTimeout(resolve, time));
