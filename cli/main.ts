@@ -4,13 +4,13 @@ import { ApiError } from './client.ts';
 import { appPasswordCommands, shareCommands } from './commands/access.ts';
 import { accountCommands } from './commands/account.ts';
 import { addCommand } from './commands/add.ts';
-import { doctorCommands } from './commands/doctor.ts';
 import { episodeCommands } from './commands/episodes.ts';
 import { fileCommands } from './commands/files.ts';
 import { importCommand } from './commands/import.ts';
 import { jobCommands } from './commands/jobs.ts';
 import { libraryCommands } from './commands/library.ts';
 import { applyCommand } from './commands/moving.ts';
+import { operatorCommands } from './commands/operator.ts';
 import { playlistCommands } from './commands/playlists.ts';
 import { serveCommand } from './commands/serve.ts';
 import { sourceAccountCommands } from './commands/source-accounts.ts';
@@ -49,7 +49,7 @@ for (const register of [
   shareCommands,
   appPasswordCommands,
   webhookCommands,
-  doctorCommands,
+  operatorCommands,
 ]) {
   register(program);
 }

@@ -22,6 +22,8 @@ export interface Request {
   cookies: string[];
   body: Buffer;
   baseUrl: string;
+  /** The caller's IP address, from behind our own proxies. */
+  address: string;
   id: string;
 }
 
@@ -85,6 +87,7 @@ export function httpHandler(
       cookies: event.cookies ?? [],
       body: Buffer.from(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8'),
       baseUrl: deps.settings.baseUrl ?? `${headers['x-forwarded-proto'] ?? 'https'}://${requestContext.domainName}`,
+      address: requestContext.http.sourceIp,
       id: requestContext.requestId,
     };
     const { status, body, ...reply } = await fitted(deps, await answer(request), request);

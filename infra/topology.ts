@@ -1,8 +1,11 @@
 // The one description of the system. infra/aws turns it into a stack, and infra/local plays it on one machine.
+
 import type { ResourceVariable } from '../functions/variables.ts';
 import { type ParameterName, vaultKeys } from '../shared/secrets/parameters.ts';
 import { archiveDays, type Shelf, uploadDays } from '../shared/storage/layout.ts';
-import { indexes, type Partition, partitions, ttlAttribute } from '../shared/table/layout.ts';
+import { indexes, partitions, ttlAttribute } from '../shared/table/layout.ts';
+import type { Access } from './access.ts';
+import { access } from './access.ts';
 import { keysOf } from './records.ts';
 
 export type QueueName = 'jobs' | 'deliveries';
@@ -10,9 +13,7 @@ export type FunctionName = 'api' | 'subsonic' | 'socket' | 'worker' | 'courier' 
 export type ProgramName = FunctionName | 'task';
 
 /** All that a program may do. Its role and its environment both follow from this. */
-export interface Grants {
-  rows?: { read?: Partition[]; write?: Partition[]; remove?: Partition[]; due?: true };
-  objects?: { read?: Shelf[]; write?: Shelf[]; remove?: Shelf[] };
+export interface Grants extends Access {
   sendsTo?: QueueName[];
   parameters?: { read?: ParameterName[]; write?: ParameterName[] };
   sockets?: 'invites' | 'posts';
@@ -30,28 +31,7 @@ export interface FunctionSpec {
 }
 
 /** Strangers' files are parsed under these grants, so of all secrets they reach only the source accounts. */
-const runsJobs = {
-  rows: {
-    read: ['jobs', 'library', 'tree', 'renditions', 'subscriptions', 'sourceAccounts', 'sites'],
-    write: ['jobs', 'library', 'tree', 'renditions', 'subscriptions', 'sourceAccounts', 'sites'],
-    remove: ['tree', 'renditions'],
-  },
-  objects: {
-    read: ['media', 'uploads', 'art', 'catalogs'],
-    write: ['media', 'archives', 'art', 'renditions', 'catalogs'],
-    remove: ['media', 'uploads', 'art', 'renditions', 'catalogs'],
-  },
-  sendsTo: ['jobs'],
-  parameters: { read: ['source-key'] },
-} satisfies Grants;
-
-/** What every protocol needs to browse and play. A presigned link acts with the rights of its signer. */
-const listens = {
-  read: ['usernames', 'user', 'jobs', 'library', 'listener', 'renditions', 'shares', 'subscriptions'],
-  write: ['jobs', 'library', 'listener', 'shares', 'subscriptions', 'feeds'],
-  remove: ['listener', 'shares', 'subscriptions', 'tree'],
-  shelves: ['media', 'archives', 'art', 'renditions', 'catalogs'],
-} satisfies Record<'read' | 'write' | 'remove', Partition[]> & { shelves: Shelf[] };
+const runsJobs = { ...access.jobs, sendsTo: ['jobs'], parameters: { read: ['source-key'] } } satisfies Grants;
 
 export const functions: Record<FunctionName, FunctionSpec> = {
   api: {
@@ -59,12 +39,7 @@ export const functions: Record<FunctionName, FunctionSpec> = {
     timeoutSeconds: 29,
     diskMb: 2048,
     grants: {
-      rows: {
-        read: [...listens.read, 'tokens', 'tree', 'sockets', 'webhooks', 'deliveries', 'feeds', 'sourceAccounts'],
-        write: [...listens.write, 'usernames', 'user', 'tokens', 'tree', 'tickets', 'webhooks', 'sourceAccounts'],
-        remove: [...listens.remove, 'usernames', 'user', 'tokens', 'jobs', 'sockets', 'webhooks', 'sourceAccounts'],
-      },
-      objects: { read: [...listens.shelves, 'uploads'], write: ['uploads', 'archives'] },
+      ...access.api,
       sendsTo: ['jobs'],
       parameters: { read: ['vault-key', 'source-key'] },
       sockets: 'invites',
@@ -75,8 +50,7 @@ export const functions: Record<FunctionName, FunctionSpec> = {
     timeoutSeconds: 29,
     diskMb: 2048,
     grants: {
-      rows: { read: listens.read, write: listens.write, remove: listens.remove },
-      objects: { read: listens.shelves, write: ['archives'] },
+      ...access.subsonic,
       sendsTo: ['jobs'],
       parameters: { read: ['vault-key'] },
     },
@@ -84,7 +58,7 @@ export const functions: Record<FunctionName, FunctionSpec> = {
   socket: {
     memoryMb: 256,
     timeoutSeconds: 10,
-    grants: { rows: { read: ['tickets', 'tokens'], write: ['sockets'], remove: ['tickets'] } },
+    grants: { ...access.socket },
   },
   worker: {
     // The most that a new account may ask for. CPU comes with memory.
@@ -98,7 +72,7 @@ export const functions: Record<FunctionName, FunctionSpec> = {
     memoryMb: 256,
     timeoutSeconds: 30,
     grants: {
-      rows: { read: ['webhooks', 'deliveries'], write: ['deliveries'] },
+      ...access.courier,
       sendsTo: ['deliveries'],
       parameters: { read: ['vault-key'] },
     },
@@ -107,12 +81,7 @@ export const functions: Record<FunctionName, FunctionSpec> = {
     memoryMb: 512,
     timeoutSeconds: 300,
     grants: {
-      rows: {
-        read: ['jobs', 'library', 'renditions', 'sockets', 'webhooks', 'subscriptions'],
-        write: ['jobs', 'library', 'deliveries'],
-        remove: ['jobs', 'renditions', 'sockets', 'feeds'],
-      },
-      objects: { remove: ['media', 'archives', 'art', 'renditions'] },
+      ...access.dispatcher,
       sendsTo: ['jobs', 'deliveries'],
       sockets: 'posts',
     },
@@ -121,7 +90,7 @@ export const functions: Record<FunctionName, FunctionSpec> = {
     memoryMb: 256,
     timeoutSeconds: 50,
     grants: {
-      rows: { due: true, read: ['jobs', 'subscriptions'], write: ['jobs', 'subscriptions'] },
+      ...access.tick,
       sendsTo: ['jobs', 'deliveries'],
     },
   },
@@ -129,7 +98,7 @@ export const functions: Record<FunctionName, FunctionSpec> = {
     memoryMb: 512,
     timeoutSeconds: 60,
     grants: {
-      rows: { read: ['usernames'], write: ['usernames', 'user'], remove: ['user'] },
+      ...access.setup,
       parameters: { read: [...vaultKeys, 'first-admin-password'], write: [...vaultKeys, 'first-admin-password'] },
     },
   },

@@ -10,8 +10,8 @@ import { readSettings } from '../../shared/settings.ts';
 import { openSourceAccounts } from '../../shared/source-accounts/account.ts';
 import { openPacing } from '../../shared/sources/pacing.ts';
 import { openSubscriptions } from '../../shared/subscriptions/subscription.ts';
-import { logger } from '../lambda.ts';
 import * as resources from '../resources.ts';
+import { jobTelemetry } from '../telemetry.ts';
 
 /** What running a job takes, in the worker and in a task alike. */
 export function runDeps() {
@@ -23,7 +23,7 @@ export function runDeps() {
     catalogs: openCatalogs(stores),
     renditions: openRenditions(table),
     settings,
-    logger,
+    telemetry: jobTelemetry,
     jobs: openJobs(table, settings.jobRetention),
     items: openItems(table),
     tree: openTree(table),

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { Preview } from '../../events/episode.ts';
 import { JobStatus, Problem, Progress, Reason, Stage } from '../../events/job.ts';
+import { correlationId } from '../correlation.ts';
 import { FetchOptions } from '../ingest/options.ts';
 import { ItemDraft } from '../library/item.ts';
 import { Tags } from '../media/tags.ts';
@@ -82,6 +83,8 @@ export const Job = z.object({
   work: Work,
   /** A hash of the request, to tell a repeat of it from another request under the same idempotency key. */
   fingerprint: z.string().optional(),
+  /** Of the request that it goes back to, for the logs. */
+  correlationId: z.string().optional(),
   parent: Parent.optional(),
   family: Family.optional(),
 
@@ -137,6 +140,7 @@ export function newJob(fields: Pick<Job, 'id' | 'ownerId' | 'work'> & Partial<Jo
     attempt: 0,
     dueAt: now,
     itemIds: [],
+    correlationId: correlationId(),
     createdAt: now,
     updatedAt: now,
     ...fields,

@@ -12,13 +12,14 @@ import type { Outcome } from './runner.ts';
 import { type RunnerDeps, runnerFor } from './runners.ts';
 import type { Jobs } from './store.ts';
 import type { Tasks } from './tasks.ts';
+import type { JobTelemetry } from './telemetry.ts';
 import * as transitions from './transitions.ts';
 import { type Host, openWorkplace, outOfDisk, outOfTime } from './workplace.ts';
 
 export interface RunDeps extends RunnerDeps {
   jobs: Jobs;
   settings: Settings;
-  logger: { error(message: string, details: { error: unknown; jobId: string }): void };
+  telemetry: JobTelemetry;
 }
 
 /** What a worker does with a message: whatever the row calls for, which may be nothing. */
@@ -52,6 +53,7 @@ type Ending = Outcome | Error | undefined;
 
 async function perform(deps: RunDeps, attempt: Attempt, host: Host): Promise<Ending> {
   const { work } = attempt.job;
+  deps.telemetry.began(attempt.job);
   const timer = setTimeout(() => attempt.stop(outOfTime(host)), host.deadline - Date.now());
   try {
     if (work.kind === 'batch') throw new Error('A batch has nothing to run');
@@ -89,23 +91,24 @@ async function handOver(deps: RunDeps & { tasks: Tasks }, attempt: Attempt, why:
 
 async function conclude(deps: RunDeps, attempt: Attempt, ending: Ending) {
   await attempt.stop();
-  if (ending instanceof Failure) {
-    attempt.log(ending.message);
-    await unlessLost(attempt.save((job, now) => failed(deps, job, ending, now)));
-  } else if (ending && !(ending instanceof Error)) {
-    await unlessLost(
-      attempt.save((job, now) =>
-        ending.is === 'done' ? transitions.complete(job, ending.result) : transitions.split(job, ending.family, now),
-      ),
-    );
-  }
+  if (!ending || (ending instanceof Error && !(ending instanceof Failure))) return;
+  if (ending instanceof Failure) attempt.log(ending.message);
+  const saved = await unlessLost(
+    attempt.save((job, now) => {
+      if (ending instanceof Failure) return failed(deps, job, ending, now);
+      return ending.is === 'done'
+        ? transitions.complete(job, ending.result)
+        : transitions.split(job, ending.family, now);
+    }),
+  );
+  if (saved) deps.telemetry.concluded(saved);
 }
 
 const failed = (deps: RunDeps, job: Job, failure: Failure, now: number) =>
   transitions.fail(job, failure, now, deps.settings.jobAttempts);
 
 function ourFault(deps: RunDeps, attempt: Attempt, error: unknown) {
-  deps.logger.error('A job failed unexpectedly', { error, jobId: attempt.job.id });
+  deps.telemetry.broke(attempt.job, error);
   const message = `Something went wrong on our side (${messageOf(error)}). The server's log has more.`;
   return new Failure('internal', message, 'retry');
 }
