@@ -1,13 +1,14 @@
-import { cp } from 'node:fs/promises';
+import { cp, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { build, stop } from 'esbuild';
+import { type BuildOptions, build, stop } from 'esbuild';
 import { built } from './built.ts';
 import { projectRoot } from './project.ts';
-import { type ProgramName, programs } from './topology.ts';
+import { keysOf } from './records.ts';
+import { functions, type ProgramName } from './topology.ts';
 
 export const bundlePath = (folder: string, program: ProgramName) => join(folder, program, 'index.mjs');
 
-/** Makes one file of each program. Both runtimes run these same files. */
+/** Makes one bundle of each program. Both runtimes run these same files. */
 export async function bundlePrograms(folder: string) {
   const inputs = [
     'events',
@@ -21,26 +22,46 @@ export async function bundlePrograms(folder: string) {
   await cp(await built('programs', inputs, bundle), folder, { recursive: true });
 }
 
+/** A function is a script behind a small module: a script loads sooner, and V8 can keep the code that it has run. */
+const functionModule = `import { createRequire } from 'node:module';
+export const { handler } = createRequire(import.meta.url)('./script.cjs');
+`;
+
 async function bundle(outdir: string) {
-  await build({
+  const options: BuildOptions = {
     absWorkingDir: projectRoot,
-    entryPoints: programs.map((program) => ({ in: `functions/${program}/handler.ts`, out: `${program}/index` })),
     outdir,
-    outExtension: { '.js': '.mjs' },
     bundle: true,
     platform: 'node',
     target: 'node24',
-    format: 'esm',
     // The SDK's ES modules can be shaken down to the commands that we use.
     mainFields: ['module', 'main'],
     // Names stay, for the sake of stack traces.
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,
-    banner: {
-      js: "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);",
-    },
     logLevel: 'error',
-  });
+    logOverride: { 'empty-import-meta': 'error' },
+  };
+  await Promise.all([
+    build({
+      ...options,
+      entryPoints: keysOf(functions).map((name) => ({ in: `functions/${name}/handler.ts`, out: `${name}/script` })),
+      outExtension: { '.js': '.cjs' },
+      format: 'cjs',
+      supported: { 'dynamic-import': false },
+      banner: { js: "'use strict';" },
+    }),
+    build({
+      ...options,
+      entryPoints: [{ in: 'functions/task/handler.ts', out: 'task/index' }],
+      outExtension: { '.js': '.mjs' },
+      format: 'esm',
+      banner: {
+        js: "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);",
+      },
+    }),
+  ]);
   await stop();
+  for (const name of keysOf(functions)) await writeFile(bundlePath(outdir, name), functionModule);
 }

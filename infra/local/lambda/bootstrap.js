@@ -1,14 +1,58 @@
 // The inside of a local function instance or task: loads a bundle, and calls its handler for each invocation.
 // It is JavaScript, since loading Node's type stripper would add a fifth to every cold start.
 /** @import { Invocation, InvocationResult } from './instance.ts' */
-import { pathToFileURL } from 'node:url';
+const { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } = process.getBuiltinModule('node:fs');
+const { createRequire } = process.getBuiltinModule('node:module');
+const { basename, dirname, join } = process.getBuiltinModule('node:path');
+const { pathToFileURL } = process.getBuiltinModule('node:url');
+const { Script } = process.getBuiltinModule('node:vm');
+const { crc32 } = process.getBuiltinModule('node:zlib');
 
 // However the host ends, kill -9 included, this process and the tools that it started end with it.
 const die = () => process.kill(-process.pid, 'SIGKILL');
 process.on('disconnect', die);
 if (!process.connected) die();
 
-const { handler } = await import(pathToFileURL(process.argv[2] ?? '').href);
+/**
+ * Runs a script from the byte code that an earlier instance has left, which halves a cold start. Node's own compile
+ * cache is written before anything has run, and so lacks nearly every function.
+ * @param {string} path
+ * @param {string} codePath
+ */
+function loadScript(path, codePath) {
+  const source = readFileSync(path);
+  // V8 itself would take damaged code, or that of another script of the same length.
+  const sealOf = (/** @type {Buffer} */ code) => Buffer.from(Uint32Array.of(crc32(code, crc32(source))).buffer);
+  const stored = existsSync(codePath) ? readFileSync(codePath) : Buffer.alloc(0);
+  const cachedData = sealOf(stored.subarray(4)).equals(stored.subarray(0, 4)) ? stored.subarray(4) : undefined;
+  const script = new Script(`(function (module, exports, require) {${source}\n})`, { filename: path, cachedData });
+  const module = { exports: {} };
+  script.runInThisContext()(module, module.exports, createRequire(path));
+
+  let invocations = 0;
+  let keptBytes = 0;
+  /** More has been compiled as time goes on, until V8 begins to drop what it no longer runs. */
+  function keepCode() {
+    if (script.cachedDataRejected === false || ![1, 4, 16, 64].includes(++invocations)) return;
+    const code = script.createCachedData();
+    if (code.length <= keptBytes) return;
+    keptBytes = code.length;
+    try {
+      mkdirSync(dirname(codePath), { recursive: true });
+      writeFileSync(`${codePath}.${process.pid}`, Buffer.concat([sealOf(code), code]));
+      renameSync(`${codePath}.${process.pid}`, codePath);
+    } catch {
+      // An installation that cannot be written to only starts more slowly.
+    }
+  }
+  return { ...module.exports, keepCode };
+}
+
+const bundle = process.argv[2] ?? '';
+const scriptPath = join(dirname(bundle), 'script.cjs');
+const { handler, keepCode } = existsSync(scriptPath)
+  ? loadScript(scriptPath, join(process.env.XDG_CACHE_HOME ?? '', `${basename(dirname(bundle))}.code`))
+  : await import(pathToFileURL(bundle).href);
 const tell = (/** @type {InvocationResult} */ result) => process.send?.(result);
 
 process.on('message', async (/** @type {Invocation} */ { event, requestId, deadline }) => {
@@ -18,7 +62,9 @@ process.on('message', async (/** @type {Invocation} */ { event, requestId, deadl
     getRemainingTimeInMillis: () => deadline - Date.now(),
   };
   try {
-    tell({ payload: await handler(JSON.parse(event), context) });
+    const payload = await handler(JSON.parse(event), context);
+    keepCode();
+    tell({ payload });
   } catch (error) {
     tell({ error: error instanceof Error ? (error.stack ?? error.message) : String(error) });
   }

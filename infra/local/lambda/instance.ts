@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { mkdirSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { cacheFolder } from '../../built.ts';
 import { bundlePath } from '../../bundle.ts';
 import type { ProgramName } from '../../topology.ts';
 
@@ -32,7 +33,7 @@ export function startInstance(sandbox: Sandbox, program: ProgramName, overrides:
   const scratch = join(sandbox.folder, `${program}-${randomUUID().slice(0, 8)}`);
   mkdirSync(scratch);
   const child = fork(join(import.meta.dirname, 'bootstrap.js'), [bundlePath(sandbox.folder, program)], {
-    env: { ...sandbox.environmentOf(program), ...overrides, TMPDIR: scratch },
+    env: { ...sandbox.environmentOf(program), ...overrides, TMPDIR: scratch, XDG_CACHE_HOME: cacheFolder },
     // A small young generation is swept often, so that used buffers are freed before they pile up.
     execArgv: ['--max-semi-space-size=4'],
     serialization: 'advanced',
