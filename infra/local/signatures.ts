@@ -1,12 +1,12 @@
 // Signature Version 4, from the checking side. Only what is signed with this installation's key reaches a store.
-import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
+import { createHmac, createSecretKey, hash, type KeyObject, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { minute, second } from '../../shared/time.ts';
 
 const maxClockSkew = 15 * minute;
 
-export const sha256 = (data: string | Buffer) => createHash('sha256').update(data).digest('hex');
-const hmac = (key: string | Buffer, data: string) => createHmac('sha256', key).update(data).digest();
+export const sha256 = (data: string | Buffer) => hash('sha256', data);
+const hmac = (key: string | Buffer | KeyObject, data: string) => createHmac('sha256', key).update(data).digest();
 
 /** Each program signs under its own name, with a secret that follows from the installation's key. */
 export const credentialsFor = (installationKey: string, caller: string) => ({
@@ -46,8 +46,7 @@ export function verifySignature(request: IncomingMessage, installationKey: strin
     isPresigned ? 'UNSIGNED-PAYLOAD' : request.headers['x-amz-content-sha256'],
   ].join('\n');
 
-  const { secretAccessKey } = credentialsFor(installationKey, caller);
-  const signingKey = scope.reduce<string | Buffer>(hmac, `AWS4${secretAccessKey}`);
+  const signingKey = signingKeyFor(installationKey, caller, scope);
   const expected = hmac(signingKey, ['AWS4-HMAC-SHA256', date, scope.join('/'), sha256(canonicalRequest)].join('\n'));
   const [given, wanted] = [Buffer.from(field('Signature')), Buffer.from(expected.toString('hex'))];
   if (given.length !== wanted.length || !timingSafeEqual(given, wanted) || query.getAll('X-Amz-Signature').length > 1) {
@@ -58,6 +57,22 @@ export function verifySignature(request: IncomingMessage, installationKey: strin
   const lifetime = isPresigned ? Number(field('Expires')) * second : maxClockSkew;
   if (Date.now() <= signedAt + lifetime) return { isValid: true, caller, service, isPresigned };
   return { isValid: false, code: 'AccessDenied', message: 'Request has expired. Ask for a new link.' };
+}
+
+const signingKeys = new Map<string, KeyObject>();
+const maxSigningKeys = 500;
+
+/** A key takes five times as long to derive as to use, and serves one program at one service for a day. */
+function signingKeyFor(installationKey: string, caller: string, scope: string[]): KeyObject {
+  const name = [installationKey, caller, ...scope].join('/');
+  const known = signingKeys.get(name);
+  if (known) return known;
+  const secret = Buffer.from(`AWS4${credentialsFor(installationKey, caller).secretAccessKey}`);
+  const key = createSecretKey(scope.reduce<Buffer>(hmac, secret));
+  // Anyone can name a scope.
+  if (signingKeys.size >= maxSigningKeys) signingKeys.clear();
+  signingKeys.set(name, key);
+  return key;
 }
 
 const escapeStrictly = (text: string) =>

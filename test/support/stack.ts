@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { scryptSync } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -9,12 +10,24 @@ import { SendMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { bucketName, tableName } from '../../infra/local/addresses.ts';
 import { clientConfig } from '../../infra/local/clients.ts';
 import { projectRoot } from '../../infra/project.ts';
+import { User, userKey } from '../../shared/accounts/users.ts';
+import { newId } from '../../shared/ids.ts';
+import { partitions } from '../../shared/table/layout.ts';
 import { openTable } from '../../shared/table/table.ts';
 import { clientFor } from './client.ts';
 import { newFolder } from './folders.ts';
 
 export const adminPassword = 'correct horse battery';
 export const cliPath = join(projectRoot, 'cli', 'main.ts');
+
+/** A hash names its own cost. At the product's, making a user and signing in take longer than most tests do. */
+const cost = { N: 16, r: 8, p: 1 };
+const cheapHash = {
+  scheme: 'scrypt',
+  cost,
+  salt: '',
+  hash: scryptSync(adminPassword, '', 32, cost).toString('base64'),
+};
 
 /** Runs `tapeloft serve` as a user does, on a free port and a data folder of its own. */
 export async function startStack(environment = {}, { flags = [], isTraced = true } = {}) {
@@ -59,9 +72,19 @@ export async function startStack(environment = {}, { flags = [], isTraced = true
 
     /** A user with an empty library, so that tests do not see each other's work. */
     async newUser() {
-      const account = { username: `user${++userCount}`, password: adminPassword };
-      await stack.admin.post('/api/admin/users', account);
-      return stack.signIn(account.username, account.password);
+      const username = `user${++userCount}`;
+      const user = User.parse({
+        v: 1,
+        id: newId(),
+        username,
+        role: 'user',
+        password: cheapHash,
+        createdAt: Date.now(),
+      });
+      const table = stack.table();
+      await table.put({ ...userKey(user.id), ...user });
+      await table.put({ pk: partitions.usernames, sk: `NAME#${username}`, v: 1, userId: user.id });
+      return stack.signIn(username, adminPassword);
     },
 
     /** Every SDK call so far. */

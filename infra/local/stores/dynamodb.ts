@@ -1,14 +1,28 @@
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
-import dynalite from 'dynalite';
-import db, { type Store } from 'dynalite/db/index.js';
-import { inject } from 'light-my-request';
+import { callbackify, promisify } from 'node:util';
+import db, { type Done, type Store } from 'dynalite/db/index.js';
+import { z } from 'zod';
 import { codeOf } from '../../../shared/faults.ts';
-import type { JsonService } from '../http.ts';
+import { awsError, type JsonService, jsonAnswer } from '../http.ts';
 import { mendIndexQueries } from './index-queries.ts';
 import { openJournal, type Write } from './journal.ts';
 
-const { create, updateIndexes } = db;
+const { updateIndexes } = db;
+const require = createRequire(import.meta.url);
+
+const operations = [
+  ...['CreateTable', 'DescribeTable', 'UpdateTable', 'DeleteTable', 'ListTables', 'DescribeTimeToLive'],
+  ...['GetItem', 'PutItem', 'UpdateItem', 'DeleteItem', 'BatchGetItem', 'BatchWriteItem', 'Query', 'Scan'],
+];
+const Refusal = z.object({ statusCode: z.int(), body: z.unknown() });
+
+interface Validations {
+  checkTypes(input: unknown, types: object): unknown;
+  checkValidations(input: unknown, types: object, custom: unknown, store: Store): void;
+}
+type Action = (store: Store, input: unknown, done: Done<unknown>) => void;
+const validations: Validations = require('dynalite/validations/index.js');
 
 /**
  * dynalite, with a journal. It has no streams, and writes index entries and item in separate steps. But every
@@ -16,14 +30,7 @@ const { create, updateIndexes } = db;
  * there. The hook belongs to the module: one process holds one table.
  */
 export async function openDynamoDb(folder: string) {
-  let opened: Store | undefined;
-  db.create = (options) => {
-    opened = create(options);
-    return opened;
-  };
-  const server = dynalite({ path: join(folder, 'rows'), createTableMs: 0 });
-  if (!opened) throw new Error('dynalite did not open its store through db.create');
-  const store = opened;
+  const store = db.create({ path: join(folder, 'rows'), createTableMs: 0 });
   await store.db.open().catch((error: Error) => {
     if (codeOf(error.cause) !== 'LEVEL_LOCKED') throw error;
     throw new Error('Another Tapeloft is running on this data folder. Stop it, or use another --data.');
@@ -38,25 +45,35 @@ export async function openDynamoDb(folder: string) {
   };
 
   mendIndexQueries();
+  readInPlace(store);
 
   const serve: JsonService = async (operation, payload) => {
-    const headers = {
-      'content-type': 'application/x-amz-json-1.0',
-      'x-amz-target': `DynamoDB_20120810.${operation}`,
-      // The signature has been checked at the door. dynalite only wants to see the shape of one.
-      'x-amz-date': 'checked',
-      authorization: 'AWS4-HMAC-SHA256 Credential=checked, SignedHeaders=checked, Signature=checked',
-    };
-    const answer = await inject((request, response) => server.emit('request', request, response), {
-      method: 'POST',
-      url: '/',
-      headers,
-      payload,
-    });
-    return { status: answer.statusCode, headers: { 'content-type': headers['content-type'] }, body: answer.rawPayload };
+    if (!operations.includes(operation)) return awsError('UnknownOperationException', operation);
+    try {
+      return jsonAnswer(200, await perform(store, operation, JSON.parse(payload.toString())));
+    } catch (error) {
+      const { data: refusal } = Refusal.safeParse(error);
+      if (!refusal) throw error;
+      return jsonAnswer(refusal.statusCode, refusal.body);
+    }
   };
 
   return { serve, journal };
+}
+
+/** What dynalite's HTTP server does with a request. Going through that server would cost more than the action. */
+function perform(store: Store, operation: string, request: unknown) {
+  const name = operation.replace(/^./, (first) => first.toLowerCase());
+  const { types, custom }: { types: object; custom: unknown } = require(`dynalite/validations/${name}.js`);
+  const action: Action = require(`dynalite/actions/${name}.js`);
+  const input = validations.checkTypes(request, types);
+  validations.checkValidations(input, types, custom, store);
+  return promisify(action)(store, input);
+}
+
+/** A row is nearly always in memory, and handing its read to another thread takes longer than reading it. */
+function readInPlace({ db: level }: Store) {
+  level.get = callbackify(async (key: string) => level.getSync(key));
 }
 
 /** Gives the same result however often it is repeated. */

@@ -1,10 +1,5 @@
 // The parts of two packages without types that we rely on. Both are pinned, since some of these are internals.
 
-declare module 'dynalite' {
-  import type { Server } from 'node:http';
-  export default function dynalite(options: { path: string; createTableMs: number }): Server;
-}
-
 declare module 'dynalite/db/index.js' {
   import type { AttributeValue } from 'aws-lambda';
 
@@ -14,7 +9,7 @@ declare module 'dynalite/db/index.js' {
     TableName: string;
   }
   export interface Store {
-    db: { open(): Promise<void> };
+    db: { open(): Promise<void>; get(key: string, done: Done<unknown>): void; getSync(key: string): unknown };
     getTable(name: string, done: Done<TableDescription>): void;
     getItemDb(table: string): {
       get(key: string, done: Done<Image | undefined>): void;
