@@ -18,6 +18,7 @@ export const Reason = z.enum([
   'not_yet',
   'paced',
   'too_large',
+  'quota',
   'interrupted',
   'internal',
 ]);
@@ -55,6 +56,8 @@ export const JobView = z.object({
     'describe',
     'preview',
     'verify',
+    'recount',
+    'restore',
     'chore',
   ]),
   status: JobStatus,

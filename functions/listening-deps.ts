@@ -1,6 +1,7 @@
-import { openAppPasswords } from '../shared/accounts/app-passwords.ts';
-import { openUsers } from '../shared/accounts/users.ts';
+import { accountStores } from '../shared/accounts/stores.ts';
+import { openInstallation } from '../shared/admin/installation.ts';
 import { openCatalogs } from '../shared/catalog/catalogs.ts';
+import { openReaders } from '../shared/grants/readers.ts';
 import { wakeChore } from '../shared/jobs/chores.ts';
 import { openJobs } from '../shared/jobs/store.ts';
 import { openItems } from '../shared/library/items.ts';
@@ -8,6 +9,8 @@ import { openRows } from '../shared/library/rows.ts';
 import { openTree } from '../shared/library/tree.ts';
 import { openListener } from '../shared/listening/listener.ts';
 import { openStations } from '../shared/listening/stations.ts';
+import { openLedgers } from '../shared/quotas/ledger.ts';
+import { createRequestMeter } from '../shared/quotas/requests.ts';
 import { openRenditions } from '../shared/renditions/renditions.ts';
 import { openVault } from '../shared/secrets/vault.ts';
 import { readSettings } from '../shared/settings.ts';
@@ -17,19 +20,23 @@ import { openSubscriptions } from '../shared/subscriptions/subscription.ts';
 import type { Table } from '../shared/table/table.ts';
 import * as resources from './resources.ts';
 
-/** What browsing and playing take, in any protocol. */
+/** What browsing, playing and managing accounts take, in any protocol. */
 export function listeningDeps(table: Table) {
   const settings = readSettings(process.env);
   const vault = openVault(resources.parameters());
   const stores = { rows: openRows(table), bucket: resources.bucket() };
   const chores = { jobs: openJobs(table, settings.jobRetention), jobQueue: resources.jobQueue() };
+  const installation = openInstallation(table);
   return {
+    ...accountStores(table, vault),
     ...stores,
     ...chores,
     settings,
-    vault,
-    users: openUsers(table),
-    appPasswords: openAppPasswords(table, vault),
+    table,
+    installation,
+    ledgers: openLedgers(table),
+    readers: openReaders(table),
+    countRequest: createRequestMeter(table, { installation, settings }),
     items: openItems(table),
     tree: openTree(table),
     subscriptions: openSubscriptions(table),

@@ -7,34 +7,76 @@ export interface Access {
   objects?: { read?: Shelf[]; write?: Shelf[]; remove?: Shelf[] };
 }
 
-/** What every protocol needs to browse and play. A presigned link acts with the rights of its signer. */
-const listens = {
-  read: ['usernames', 'user', 'jobs', 'library', 'listener', 'renditions', 'shares', 'subscriptions'],
-  write: ['jobs', 'library', 'listener', 'shares', 'subscriptions', 'feeds'],
-  remove: ['listener', 'shares', 'subscriptions', 'tree'],
-  shelves: ['media', 'archives', 'art', 'renditions', 'catalogs'],
-} satisfies Record<'read' | 'write' | 'remove', Partition[]> & { shelves: Shelf[] };
+type Rights = Record<'read' | 'write' | 'remove', Partition[]>;
+
+const accounts: Partition[] = ['usernames', 'user', 'tokens'];
+
+/** Every protocol lets people sign in, browse and play, and lets an admin make and delete users. */
+const serves: Rights = {
+  read: [
+    ...accounts,
+    'signIns',
+    'installation',
+    'usage',
+    'grants',
+    'jobs',
+    'library',
+    'listener',
+    'renditions',
+    'shares',
+    'subscriptions',
+    'sockets',
+    'webhooks',
+    'deliveries',
+    'sourceAccounts',
+  ],
+  write: [...accounts, 'signIns', 'audit', 'usage', 'jobs', 'library', 'listener', 'shares', 'subscriptions', 'feeds'],
+  remove: [
+    ...accounts,
+    'grants',
+    'listener',
+    'shares',
+    'subscriptions',
+    'tree',
+    'sockets',
+    'webhooks',
+    'deliveries',
+    'sourceAccounts',
+  ],
+};
+
+/** A presigned link acts with the rights of its signer. */
+const linked: Shelf[] = ['media', 'archives', 'art', 'renditions', 'catalogs'];
+
+const works: Partition[] = [
+  'jobs',
+  'library',
+  'tree',
+  'renditions',
+  'subscriptions',
+  'sourceAccounts',
+  'sites',
+  'usage',
+];
 
 export const access = {
   api: {
     rows: {
-      read: [...listens.read, 'tokens', 'tree', 'sockets', 'webhooks', 'deliveries', 'feeds', 'sourceAccounts'],
-      write: [...listens.write, 'usernames', 'user', 'tokens', 'tree', 'tickets', 'webhooks', 'sourceAccounts'],
-      remove: [...listens.remove, 'usernames', 'user', 'tokens', 'jobs', 'sockets', 'webhooks', 'sourceAccounts'],
+      read: [...serves.read, 'audit', 'tree', 'feeds'],
+      write: [...serves.write, 'installation', 'grants', 'tree', 'tickets', 'webhooks', 'sourceAccounts'],
+      remove: [...serves.remove, 'jobs'],
+      due: true,
     },
-    objects: { read: [...listens.shelves, 'uploads'], write: ['uploads', 'archives'] },
+    objects: { read: [...linked, 'uploads'], write: ['uploads', 'archives'] },
   },
-  subsonic: {
-    rows: { read: listens.read, write: listens.write, remove: listens.remove },
-    objects: { read: listens.shelves, write: ['archives'] },
-  },
+  subsonic: { rows: serves, objects: { read: linked, write: ['archives'] } },
   socket: { rows: { read: ['tickets', 'tokens'], write: ['sockets'], remove: ['tickets'] } },
   /** The worker and the task. They parse strangers' files, and so reach no account. */
   jobs: {
     rows: {
-      read: ['jobs', 'library', 'tree', 'renditions', 'subscriptions', 'sourceAccounts', 'sites'],
-      write: ['jobs', 'library', 'tree', 'renditions', 'subscriptions', 'sourceAccounts', 'sites'],
-      remove: ['tree', 'renditions'],
+      read: [...works, 'installation'],
+      write: works,
+      remove: ['jobs', 'library', 'tree', 'renditions', 'usage'],
     },
     objects: {
       read: ['media', 'uploads', 'art', 'catalogs'],
@@ -45,12 +87,18 @@ export const access = {
   courier: { rows: { read: ['webhooks', 'deliveries'], write: ['deliveries'] } },
   dispatcher: {
     rows: {
-      read: ['jobs', 'library', 'renditions', 'sockets', 'webhooks', 'subscriptions'],
-      write: ['jobs', 'library', 'deliveries'],
+      read: ['jobs', 'library', 'renditions', 'sockets', 'webhooks', 'subscriptions', 'usage', 'grants'],
+      write: ['jobs', 'library', 'deliveries', 'usage'],
       remove: ['jobs', 'renditions', 'sockets', 'feeds'],
     },
     objects: { remove: ['media', 'archives', 'art', 'renditions'] },
   },
   tick: { rows: { due: true, read: ['jobs', 'subscriptions'], write: ['jobs', 'subscriptions'] } },
-  setup: { rows: { read: ['usernames'], write: ['usernames', 'user'], remove: ['user'] } },
+  setup: {
+    rows: {
+      read: [...accounts, 'sockets', 'usage'],
+      write: ['usernames', 'user', 'usage', 'audit'],
+      remove: [...accounts, 'sockets'],
+    },
+  },
 } satisfies Record<string, Access>;

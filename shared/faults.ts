@@ -1,4 +1,5 @@
-export type FaultKind = 'invalid' | 'unauthenticated' | 'denied' | 'missing' | 'conflict' | 'tooLarge' | 'busy';
+export type FaultKind =
+  'invalid' | 'unauthenticated' | 'denied' | 'missing' | 'conflict' | 'tooLarge' | 'tooMany' | 'busy';
 
 /** A refusal that the caller can act on. Each protocol maps `kind` once; any other error is our own fault. */
 export class Fault extends Error {
@@ -11,6 +12,17 @@ export class Fault extends Error {
     this.kind = kind;
     this.code = code;
     this.field = field;
+  }
+}
+
+/** A refusal that passes by itself. */
+export class TooMany extends Fault {
+  readonly waitSeconds: number;
+
+  constructor(code: string, what: string, wait: number) {
+    const waitSeconds = Math.ceil(wait / 1000);
+    super('tooMany', code, `${what} Try again in ${waitSeconds} s.`);
+    this.waitSeconds = waitSeconds;
   }
 }
 

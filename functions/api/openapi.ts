@@ -4,6 +4,7 @@ import { Notification } from '../../events/notification.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { Problem } from './replies.ts';
 import type { Route } from './route.ts';
+import { needOf } from './route.ts';
 import { appHeader, sessionCookie } from './session.ts';
 
 interface Response {
@@ -15,7 +16,7 @@ export function openApiFor(routes: Record<string, Route>) {
   const paths: Record<string, Record<string, ReturnType<typeof operationFor>>> = {};
   for (const [key, route] of Object.entries(routes)) {
     const [method = '', path = ''] = key.split(' ');
-    paths[path] = { ...paths[path], [method.toLowerCase()]: operationFor(route) };
+    paths[path] = { ...paths[path], [method.toLowerCase()]: operationFor(route, method) };
   }
   return {
     openapi: '3.1.0',
@@ -39,7 +40,7 @@ export function openApiFor(routes: Record<string, Route>) {
   };
 }
 
-function operationFor(route: Route) {
+function operationFor(route: Route, method: string) {
   const successes = Object.entries({ [route.status ?? 200]: route.answer, ...route.otherAnswers }).map(
     ([status, answer]): [string, Response] => [
       status,
@@ -55,6 +56,7 @@ function operationFor(route: Route) {
   return {
     summary: route.summary,
     security: route.access === 'public' ? [] : [{ token: roles }, { session: roles }],
+    'x-scope': route.access === 'public' ? undefined : needOf(route, method),
     parameters: [
       ...parameters('path', route.params),
       ...parameters('query', route.query),

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
-import { Fault, type FaultKind } from '../../shared/faults.ts';
+import { Fault, type FaultKind, TooMany } from '../../shared/faults.ts';
 import { Reply } from '../http.ts';
 
 export const json = (status: number, value: unknown, headers: Reply['headers'] = {}) =>
@@ -33,6 +33,7 @@ const statuses = {
   missing: 404,
   conflict: 409,
   tooLarge: 413,
+  tooMany: 429,
   busy: 503,
 } satisfies Record<FaultKind, number>;
 
@@ -44,6 +45,9 @@ export function problemFor(error: unknown, requestId: string): Reply {
       `Something went wrong on our side. Try again; the log has more under ${requestId}.`,
     );
   }
-  const headers = error.kind === 'unauthenticated' ? { 'www-authenticate': 'Bearer' } : undefined;
+  const headers = {
+    ...(error.kind === 'unauthenticated' && { 'www-authenticate': 'Bearer' }),
+    ...(error instanceof TooMany && { 'retry-after': String(error.waitSeconds) }),
+  };
   return problem(statuses[error.kind], error.code, error.message, { field: error.field, headers });
 }

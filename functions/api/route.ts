@@ -1,18 +1,20 @@
 import { z } from 'zod';
-import { authenticate } from '../../shared/accounts/sign-in.ts';
-import type { Viewer } from '../../shared/accounts/viewer.ts';
+import type { User } from '../../shared/accounts/users.ts';
+import type { Need, Viewer } from '../../shared/accounts/viewer.ts';
 import type { Catalog } from '../../shared/catalog/catalog.ts';
 import { Fault, invalid, missing } from '../../shared/faults.ts';
 import { Reply, type Request } from '../http.ts';
+import { admitAdmin, admitUser } from './admit.ts';
 import type { Deps } from './deps.ts';
 import { json } from './replies.ts';
-import { tokenOf } from './session.ts';
 
 const maxBodyBytes = 2_500_000;
 
 /** One route, declared once. The router, the OpenAPI document and the CLI's types are all read from this. */
 export interface Declaration {
   summary: string;
+  /** What it asks of an API token, where that is not `read` for a GET, `write` for a change, or `admin`. */
+  needs?: Need;
   params?: z.ZodObject;
   query?: z.ZodObject;
   headers?: z.ZodObject;
@@ -34,34 +36,42 @@ export type Route<D extends Declaration = Declaration> = D & {
 type Part = 'params' | 'query' | 'headers' | 'body';
 type Input<D extends Declaration> = { [P in Part]: z.output<D[P]> } & { deps: Deps; request: Request };
 type Answer<D extends Declaration> = D['answer'] extends z.ZodType ? z.input<D['answer']> : unknown;
-type Handler<D extends Declaration, Caller> = (input: Input<D> & Caller) => Awaitable<Answer<D> | Reply>;
+export type Handler<D extends Declaration, Who> = (input: Input<D> & Who) => Awaitable<Answer<D> | Reply>;
 type Awaitable<T> = T | Promise<T>;
 
+export interface Caller {
+  viewer: Viewer;
+  user: User;
+}
+
 /** A route for any signed-in user. */
-export const route = <D extends Declaration>(declaration: D, handle: Handler<D, { viewer: Viewer }>) =>
-  define(declaration, 'user', viewerOf, handle);
+export const route = <D extends Declaration>(declaration: D, handle: Handler<D, Caller>) =>
+  Object.assign(define(declaration, 'user', admitUser, handle), { handle });
 
 /** A route for any signed-in user that reads their catalog, which has every write that ended before the request. */
 export const catalogRoute = <D extends Declaration>(
   declaration: D,
-  handle: Handler<D, { viewer: Viewer; catalog: Catalog }>,
+  handle: Handler<D, Caller & { catalog: Catalog }>,
 ) => route(declaration, async (input) => handle({ ...input, catalog: await input.deps.catalogs.open(input.viewer) }));
 
-export const adminRoute = <D extends Declaration>(declaration: D, handle: Handler<D, { viewer: Viewer }>) =>
-  define(declaration, 'admin', adminOf, handle);
+export const adminRoute = <D extends Declaration>(declaration: D, handle: Handler<D, Caller>) =>
+  define(declaration, 'admin', admitAdmin, handle);
 
 /** The only way to let a caller in without a token. */
 export const publicRoute = <D extends Declaration>(declaration: D, handle: Handler<D, object>) =>
   define(declaration, 'public', async () => ({}), handle);
 
-function define<D extends Declaration, Caller>(
+export const needOf = ({ access, needs }: Pick<Route, 'access' | 'needs'>, method: string): Need =>
+  needs ?? (access === 'admin' ? 'admin' : method === 'GET' ? 'read' : 'write');
+
+function define<D extends Declaration, Who>(
   declaration: D,
   access: Access,
-  admit: (deps: Deps, request: Request) => Promise<Caller>,
-  handle: Handler<D, Caller>,
+  admit: (deps: Deps, request: Request, need: Need) => Promise<Who>,
+  handle: Handler<D, Who>,
 ): Route<D> {
   async function serve(deps: Deps, request: Request, params: Record<string, string>) {
-    const caller = await admit(deps, request);
+    const caller = await admit(deps, request, needOf({ ...declaration, access }, request.method));
     // An id that cannot exist answers as one that does not.
     if (declaration.params?.safeParse(params).error)
       throw missing('id', 'Check the address: an id is 32 hex characters.');
@@ -77,16 +87,6 @@ function define<D extends Declaration, Caller>(
     return declaration.answer ? json(status, answer) : new Reply(status);
   }
   return { ...declaration, access, serve };
-}
-
-async function viewerOf(deps: Deps, request: Request) {
-  return { viewer: await authenticate(deps, tokenOf(request)) };
-}
-
-async function adminOf(deps: Deps, request: Request) {
-  const caller = await viewerOf(deps, request);
-  if (caller.viewer.role !== 'admin') throw new Fault('denied', 'admin_only', 'Only an admin may do this.');
-  return caller;
 }
 
 function bodyOf({ body }: Request): unknown {

@@ -5,23 +5,31 @@ import { anypodRoutes } from './anypod/routes.ts';
 import { openApiFor } from './openapi.ts';
 import { json, problem } from './replies.ts';
 import { publicRoute, type Route } from './route.ts';
-import { accountRoutes } from './routes/accounts.ts';
+import { backupRoutes } from './routes/backup.ts';
 import { browsingRoutes } from './routes/browsing.ts';
 import { episodeRoutes } from './routes/episodes.ts';
 import { fileRoutes } from './routes/files.ts';
+import { grantRoutes } from './routes/grants.ts';
+import { installationRoutes } from './routes/installation.ts';
 import { itemRoutes } from './routes/items.ts';
 import { jobRoutes } from './routes/jobs.ts';
 import { listeningRoutes } from './routes/listening.ts';
 import { movingRoutes } from './routes/moving.ts';
 import { notificationRoutes } from './routes/notifications.ts';
+import { onBehalfRoutes } from './routes/on-behalf.ts';
 import { playingRoutes } from './routes/playing.ts';
 import { playlistRoutes } from './routes/playlists.ts';
+import { profileRoutes } from './routes/profile.ts';
+import { providerRoutes } from './routes/provider.ts';
 import { sessionRoutes } from './routes/session.ts';
 import { shareRoutes } from './routes/shares.ts';
 import { sourceAccountRoutes } from './routes/source-accounts.ts';
 import { stationRoutes } from './routes/stations.ts';
 import { subscriptionRoutes } from './routes/subscriptions.ts';
+import { tokenRoutes } from './routes/tokens.ts';
+import { twoFactorRoutes } from './routes/two-factor.ts';
 import { uploadRoutes } from './routes/uploads.ts';
+import { userRoutes } from './routes/users.ts';
 
 const welcome = `Tapeloft is running.
 
@@ -50,8 +58,12 @@ export const routes = {
   ),
 
   'GET /api/openapi.json': openApiRoute,
-  ...accountRoutes,
   ...sessionRoutes,
+  ...providerRoutes,
+  ...profileRoutes,
+  ...twoFactorRoutes,
+  ...tokenRoutes,
+  ...grantRoutes,
   ...jobRoutes,
   ...itemRoutes,
   ...fileRoutes,
@@ -68,6 +80,10 @@ export const routes = {
   ...sourceAccountRoutes,
   ...anypodRoutes,
   ...notificationRoutes,
+  ...userRoutes,
+  ...onBehalfRoutes,
+  ...installationRoutes,
+  ...backupRoutes,
 };
 
 export type Routes = typeof routes;

@@ -1,4 +1,5 @@
 // The web app's sign-in: an ordinary token, in a cookie that no script can read.
+import type { Device } from '../../shared/accounts/sign-in.ts';
 import { Fault } from '../../shared/faults.ts';
 import { day, second } from '../../shared/time.ts';
 import type { Request } from '../http.ts';
@@ -15,18 +16,32 @@ export function requireOwnPage({ headers }: Request) {
   }
 }
 
+export const cookieIn = ({ cookies }: Request, name: string) =>
+  cookies.find((cookie) => cookie.startsWith(`${name}=`))?.slice(name.length + 1);
+
 /** The token that a request speaks for. An Authorization header wins over the cookie, even if it is wrong. */
 export function tokenOf(request: Request): string | undefined {
-  const { headers, cookies, method } = request;
+  const { headers, method } = request;
   if (headers.authorization) return /^Bearer +(\S+)$/i.exec(headers.authorization)?.[1];
-  const token = cookies.find((cookie) => cookie.startsWith(`${sessionCookie}=`))?.slice(sessionCookie.length + 1);
+  const token = cookieIn(request, sessionCookie);
   if (token && method !== 'GET') requireOwnPage(request);
   return token;
 }
 
-/** Without a token, it takes the cookie away. `Origin` tells of HTTPS even behind a proxy that does not. */
-export function cookieFor({ headers }: Request, token?: string) {
-  const attributes = ['Path=/', 'HttpOnly', 'SameSite=Strict', `Max-Age=${token ? lifetime / second : 0}`];
-  if (headers.origin?.startsWith('https:')) attributes.push('Secure');
-  return { 'set-cookie': [`${sessionCookie}=${token ?? ''}`, ...attributes].join('; ') };
+/** `Origin` tells of HTTPS even behind a proxy that does not. */
+export function setCookie({ headers, baseUrl }: Request, pair: string, attributes: string[], maxAge: number) {
+  const isSecure = (headers.origin ?? baseUrl).startsWith('https:');
+  return {
+    'set-cookie': [pair, ...attributes, `Max-Age=${maxAge / second}`, ...(isSecure ? ['Secure'] : [])].join('; '),
+  };
 }
+
+/** Without a token, it takes the cookie away. */
+export const cookieFor = (request: Request, token = '') =>
+  setCookie(request, `${sessionCookie}=${token}`, ['Path=/', 'HttpOnly', 'SameSite=Strict'], token ? lifetime : 0);
+
+export const deviceOf = ({ address, headers }: Request, name: string): Device => ({
+  name,
+  address,
+  client: headers['user-agent'],
+});

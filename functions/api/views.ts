@@ -11,6 +11,9 @@ import { isoTime } from '../../shared/time.ts';
 
 const Time = z.iso.datetime();
 const CoverId = Id.optional().describe('For GET /api/art/{id}');
+const LibraryId = Id.optional().describe(
+  'Set for what lies in a library that was granted to you, and cannot be changed',
+);
 const marks = { starredAt: Time.optional(), rating: z.int().optional() };
 
 export const optionalTime = (time: number | null | undefined) => (time ? isoTime(time) : undefined);
@@ -51,6 +54,7 @@ export const TrackView = Tags.pick({
   hasWaveform: z.boolean().optional(),
   subscriptionId: Id.optional().describe('Set for the file of an episode, which has no album or artist to go to'),
   path: z.string(),
+  libraryId: LibraryId,
   coverId: CoverId,
   ...marks,
   playCount: z.int(),
@@ -86,6 +90,7 @@ export const AlbumView = z.object({
   genre: z.string().optional(),
   compilation: z.boolean(),
   musicBrainzId: z.string().optional(),
+  libraryId: LibraryId,
   coverId: CoverId,
   trackCount: z.int(),
   duration: z.number(),
@@ -103,6 +108,7 @@ export const viewAlbum = ({ isCompilation, ...album }: Album): z.input<typeof Al
   compilation: Boolean(isCompilation),
   musicBrainzId: album.musicBrainzId ?? undefined,
   coverId: album.coverId ?? undefined,
+  libraryId: album.libraryId ?? undefined,
   playedAt: optionalTime(album.playedAt),
   createdAt: isoTime(album.createdAt),
 });

@@ -2,6 +2,7 @@ import { DynamoDBMarshalled } from '@aws-lambda-powertools/parser/helpers/dynamo
 import type { DynamoDBBatchResponse } from 'aws-lambda';
 import { z } from 'zod';
 import type { Owner } from '../../shared/accounts/viewer.ts';
+import { openReaders } from '../../shared/grants/readers.ts';
 import { Job } from '../../shared/jobs/job.ts';
 import { reactToJob } from '../../shared/jobs/react.ts';
 import { openJobs } from '../../shared/jobs/store.ts';
@@ -13,6 +14,8 @@ import { openDeliveries, scheduleDeliveries } from '../../shared/notifications/d
 import { notificationFor } from '../../shared/notifications/notify.ts';
 import { openSockets } from '../../shared/notifications/sockets.ts';
 import { openWebhooks } from '../../shared/notifications/webhooks.ts';
+import { openLedgers } from '../../shared/quotas/ledger.ts';
+import { freeSlots } from '../../shared/quotas/slots.ts';
 import { openRenditions } from '../../shared/renditions/renditions.ts';
 import { readSettings } from '../../shared/settings.ts';
 import { bearingOf, reactToSubscription, wakeUpkeep } from '../../shared/subscriptions/react.ts';
@@ -29,6 +32,8 @@ const deps = {
   settings,
   jobs: openJobs(table, settings.jobRetention),
   rows: openRows(table),
+  ledgers: openLedgers(table),
+  readers: openReaders(table),
   renditions: openRenditions(table),
   items: openItems(table),
   subscriptions: openSubscriptions(table),
@@ -69,7 +74,7 @@ export const handler = lambda(StreamEvent, async ({ Records }): Promise<DynamoDB
 });
 
 async function dispatchLibraryRow(owner: Owner, record: StreamRecord, woken: Set<string>) {
-  // Only TTL removes a row here, and only a tombstone.
+  // Only TTL removes a row here, which is a tombstone, and the erasing of a user, which sees to the objects itself.
   if (!record.NewImage) return;
   await deps.rows.restampIfLate(record.NewImage, record.ApproximateCreationDateTime * second);
   const { before, after } = changeOf(record, parseChanged);
@@ -93,6 +98,7 @@ async function dispatchLibraryRow(owner: Owner, record: StreamRecord, woken: Set
 
 async function dispatchJob(owner: Owner, record: StreamRecord) {
   const change = changeOf(record, Job.parse);
+  await freeSlots(deps, change);
   await reactToJob(deps, change);
   const notification = notificationFor(change);
   if (!notification) return;

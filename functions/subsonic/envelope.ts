@@ -20,6 +20,7 @@ const codes = {
   missing: 70,
   conflict: 0,
   tooLarge: 0,
+  tooMany: 0,
   busy: 0,
 } satisfies Record<FaultKind, number>;
 

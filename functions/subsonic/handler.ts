@@ -38,13 +38,15 @@ async function call(name: string, params: URLSearchParams, request: Request) {
   // For a proof that held before, the catalog catches up while it is checked again: one round trip, not two.
   const likelyId = signIn.likelyUserId(proof);
   const [checked, opened] = await Promise.allSettled([
-    signIn.check(proof),
+    signIn.check(proof, request.address),
     likelyId ? deps.catalogs.open({ id: likelyId }) : undefined,
   ]);
-  if (checked.status === 'rejected') throw checked.reason instanceof Fault ? refusalOf(proof) : checked.reason;
-  if (opened.status === 'rejected') throw opened.reason;
+  if (checked.status === 'rejected')
+    throw checked.reason instanceof Fault ? refusalOf(proof, checked.reason) : checked.reason;
   const user = checked.value;
 
+  await deps.countRequest(user);
+  if (opened.status === 'rejected') throw opened.reason;
   const method = methods.get(name);
   if (!method)
     throw new SubsonicError(unsupported.has(name) ? 0 : 70, unsupported.get(name) ?? 'There is no such method.');

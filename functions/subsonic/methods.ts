@@ -8,10 +8,12 @@ import { playlistMethods } from './methods/playlists.ts';
 import { podcastMethods } from './methods/podcasts.ts';
 import { sharingMethods } from './methods/sharing.ts';
 import { systemMethods } from './methods/system.ts';
+import { userMethods } from './methods/users.ts';
 
 export const methods = new Map<string, Method>(
   Object.entries({
     ...systemMethods,
+    ...userMethods,
     ...browsingMethods,
     ...folderMethods,
     ...listMethods,
@@ -33,8 +35,6 @@ export const publicAnswers = new Map([
 const reasons: Record<string, string[]> = {
   'Tapeloft has no speakers to play on.': ['jukeboxControl'],
   'Tapeloft has no chat.': ['addChatMessage', 'getChatMessages'],
-  'Tapeloft has no avatars.': ['getAvatar'],
-  'Users are not managed through Subsonic.': ['changePassword', 'createUser', 'deleteUser', 'getUsers', 'updateUser'],
   'Video is played as it is stored, through stream.': ['getCaptions', 'getVideoInfo', 'hls', 'hls.m3u8'],
   'This belongs to an extension that Tapeloft does not offer.': [
     'findSonicPath',

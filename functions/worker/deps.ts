@@ -1,9 +1,12 @@
+import { openInstallation } from '../../shared/admin/installation.ts';
 import { openCatalogs } from '../../shared/catalog/catalogs.ts';
 import { openJobs } from '../../shared/jobs/store.ts';
 import { openItems } from '../../shared/library/items.ts';
 import { openRows } from '../../shared/library/rows.ts';
 import { openTree } from '../../shared/library/tree.ts';
 import { openGuard } from '../../shared/outbound/guard.ts';
+import { openLedgers } from '../../shared/quotas/ledger.ts';
+import { openTerms } from '../../shared/quotas/terms.ts';
 import { openRenditions } from '../../shared/renditions/renditions.ts';
 import { openVault } from '../../shared/secrets/vault.ts';
 import { readSettings } from '../../shared/settings.ts';
@@ -23,6 +26,10 @@ export function runDeps() {
     catalogs: openCatalogs(stores),
     renditions: openRenditions(table),
     settings,
+    table,
+    terms: openTerms(table),
+    installation: openInstallation(table),
+    ledgers: openLedgers(table),
     telemetry: jobTelemetry,
     jobs: openJobs(table, settings.jobRetention),
     items: openItems(table),

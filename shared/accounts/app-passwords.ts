@@ -1,21 +1,19 @@
 // Subsonic's token is an MD5 of the password, so checking it takes the password itself. Apps therefore get
 // passwords of their own, which are stored encrypted and can be revoked, while the account's stays a hash.
-import { randomInt } from 'node:crypto';
+
 import { z } from 'zod';
 import { conflict, missing } from '../faults.ts';
 import { derivedId } from '../ids.ts';
 import type { Vault } from '../secrets/vault.ts';
 import { partitions } from '../table/layout.ts';
 import type { Table } from '../table/table.ts';
+import { typable } from './passwords.ts';
 import { User, userKey } from './users.ts';
 import type { Owner } from './viewer.ts';
 
 const maxAppPasswords = 50;
-/** 24 of these make 118 bits, and none is mistaken for another on a phone's keyboard. */
-const alphabet = 'abcdefghjkmnpqrstuvwxyz23456789';
-
 /** The id is a hash of the password. */
-const AppPassword = z.object({
+export const AppPassword = z.object({
   v: z.literal(1),
   id: z.string(),
   name: z.string(),
@@ -42,9 +40,18 @@ export function openAppPasswords(table: Table, vault: Vault) {
   const list = async (owner: Owner) =>
     (await credentialsOf(owner.id)).appPasswords.sort((a, b) => b.createdAt - a.createdAt);
 
+  async function keep(owner: Owner, { password, ...facts }: { name: string; password: string; createdAt: number }) {
+    const id = appPasswordId(password);
+    const row: AppPassword = { v: 1, id, ...facts, sealed: await vault.seal(password, id) };
+    await table.put({ ...claimKey(id), v: 1, userId: owner.id });
+    await table.put({ ...keyOf(owner, id), ...row });
+    return row;
+  }
+
   return {
     credentialsOf,
     list,
+    keep,
     reveal: ({ sealed, id }: AppPassword) => vault.unseal(sealed, id),
     ownerIdOf: async (password: string) => (await table.get(KeyClaim, claimKey(appPasswordId(password))))?.userId,
 
@@ -52,12 +59,8 @@ export function openAppPasswords(table: Table, vault: Vault) {
       if ((await list(owner)).length >= maxAppPasswords) {
         throw conflict('too_many_app_passwords', `A user can have ${maxAppPasswords} app passwords. Revoke one first.`);
       }
-      const password = Array.from({ length: 24 }, () => alphabet[randomInt(alphabet.length)]).join('');
-      const id = appPasswordId(password);
-      const row: AppPassword = { v: 1, id, name, sealed: await vault.seal(password, id), createdAt: Date.now() };
-      await table.put({ ...claimKey(id), v: 1, userId: owner.id });
-      await table.put({ ...keyOf(owner, id), ...row });
-      return { ...row, password };
+      const password = typable(24);
+      return { ...(await keep(owner, { name, password, createdAt: Date.now() })), password };
     },
 
     async revoke(owner: Owner, id: string) {

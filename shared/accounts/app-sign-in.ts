@@ -1,57 +1,89 @@
 import { createHmac, hash, randomBytes, timingSafeEqual } from 'node:crypto';
-import { Fault } from '../faults.ts';
-import { type AppPassword, type AppPasswords, appPasswordId } from './app-passwords.ts';
+import type { AppPasswords } from './app-passwords.ts';
+import { type AppPassword, appPasswordId } from './app-passwords.ts';
+import type { Audit } from './audit.ts';
 import { passwordMatches } from './passwords.ts';
-import type { User, Users } from './users.ts';
+import { accountDisabled, badCredentials, refuse } from './sign-in.ts';
+import type { Guess, Throttle } from './throttle.ts';
+import type { Users } from './users.ts';
+import { foldedName, type User } from './users.ts';
 
 /** How a music app proves who it is. It does so with every request. */
 export type AppProof =
   { apiKey: string } | { username: string; password: string } | { username: string; token: string; salt: string };
 
+type Deps = { users: Users; appPasswords: AppPasswords; throttle: Throttle; audit: Audit };
+
 const maxRemembered = 1000;
 
-export function createAppSignIn({ users, appPasswords }: { users: Users; appPasswords: AppPasswords }) {
+export function createAppSignIn(deps: Deps) {
+  const { users, appPasswords, throttle } = deps;
   const processKey = randomBytes(32);
-  /** From a proof that held to the user's id and the hash that it held against. */
-  const proven = new Map<string, { userId: string; passwordHash: string }>();
+  /** From a proof that held to the user's id and, for an account's password, the hash that it held against. */
+  const proven = new Map<string, { userId: string; passwordHash?: string }>();
+
   // A token comes with a new salt each time, so it is remembered by its name alone.
   const fingerprintOf = (proof: AppProof) =>
     createHmac('sha256', processKey)
       .update(JSON.stringify('token' in proof ? [proof.username] : proof))
       .digest('hex');
 
-  async function holds(proof: AppProof, user: User | undefined, keys: AppPassword[]): Promise<boolean> {
-    if ('token' in proof) {
-      const given = Buffer.from(proof.token.toLowerCase().padEnd(32).slice(0, 32), 'latin1');
-      const passwords = await Promise.all(keys.map(appPasswords.reveal));
-      return passwords.some((password) => timingSafeEqual(Buffer.from(hash('md5', password + proof.salt)), given));
+  async function isAppPassword(proof: AppProof, keys: AppPassword[]): Promise<boolean> {
+    if (!('token' in proof)) {
+      const id = appPasswordId('apiKey' in proof ? proof.apiKey : proof.password);
+      return keys.some((key) => key.id === id);
     }
-    const id = appPasswordId('apiKey' in proof ? proof.apiKey : proof.password);
-    if (keys.some((key) => key.id === id)) return true;
-    if ('apiKey' in proof || !proof.password) return false;
-    return passwordMatches(proof.password, user?.password);
+    const given = Buffer.from(proof.token.toLowerCase().padEnd(32).slice(0, 32), 'latin1');
+    const passwords = await Promise.all(keys.map(appPasswords.reveal));
+    return passwords.some((password) => timingSafeEqual(Buffer.from(hash('md5', password + proof.salt)), given));
+  }
+
+  /** An app cannot ask for a second factor, so an account that has one lets in only its app passwords. */
+  async function checkAccountPassword(proof: AppProof, user: User | undefined, address: string, heldAgainst?: string) {
+    // Some apps ping before they have asked for a password. That is no guess.
+    if ('password' in proof && !proof.password) throw badCredentials();
+    const guess = guessIn(proof, address);
+    await throttle.admit(guess);
+    if (user && !user.twoFactor?.isOn && heldAgainst === user.password.hash) return user;
+    const matches = 'password' in proof && (await passwordMatches(proof.password, user?.password));
+    if (!matches || !user || user.twoFactor?.isOn) throw await refuse(deps, guess, user, badCredentials());
+    await throttle.admit(guess);
+    await throttle.forgive(guess);
+    return user;
   }
 
   return {
     /** Who this proof was last time. The caller may start reading for them, but must wait for `check` to use it. */
     likelyUserId: (proof: AppProof) => proven.get(fingerprintOf(proof))?.userId,
 
-    /** Reads the user afresh each time, so a revocation counts at once. Only scrypt's verdict is remembered. */
-    async check(proof: AppProof): Promise<User> {
+    /**
+     * Reads the user afresh each time, so a revocation counts at once. Only scrypt's verdict is remembered.
+     * An app password is too long to be guessed, so a right one passes whatever has failed at its address.
+     */
+    async check(proof: AppProof, address: string): Promise<User> {
       const fingerprint = fingerprintOf(proof);
       const known = proven.get(fingerprint);
-      const userId =
-        known?.userId ??
-        ('apiKey' in proof ? await appPasswords.ownerIdOf(proof.apiKey) : await users.idOf(proof.username));
-      const { user, appPasswords: keys = [] } = userId ? await appPasswords.credentialsOf(userId) : {};
-      if (user && known?.passwordHash === user.password.hash) return user;
-      if (!(await holds(proof, user, keys)) || !user)
-        throw new Fault('unauthenticated', 'bad_credentials', 'The user name or password is wrong.');
+      const lookUp = async () =>
+        ('apiKey' in proof ? await appPasswords.ownerIdOf(proof.apiKey) : await users.idOf(proof.username)) ?? 'nobody';
+      let found = await appPasswords.credentialsOf(known?.userId ?? (await lookUp()));
+      // The name may have passed to another user since.
+      if (known && !bears(found.user, proof)) found = await appPasswords.credentialsOf(await lookUp());
 
-      const isAccountPassword = 'password' in proof && !keys.some(({ id }) => id === appPasswordId(proof.password));
+      const byAppPassword = (await isAppPassword(proof, found.appPasswords)) && found.user;
+      const user = byAppPassword || (await checkAccountPassword(proof, found.user, address, known?.passwordHash));
+      if (user.closed) throw accountDisabled();
       if (proven.size >= maxRemembered) proven.clear();
-      proven.set(fingerprint, { userId: user.id, passwordHash: isAccountPassword ? user.password.hash : '' });
+      proven.set(fingerprint, { userId: user.id, passwordHash: byAppPassword ? undefined : user.password.hash });
       return user;
     },
   };
+}
+
+const bears = (user: User | undefined, proof: AppProof) =>
+  user !== undefined && ('apiKey' in proof || foldedName(user.username) === foldedName(proof.username));
+
+/** A key or a token can only be right for an app password, so it does not count against the account's own. */
+function guessIn(proof: AppProof, address: string): Guess {
+  if ('password' in proof) return { username: proof.username, secret: proof.password, address };
+  return { username: `${'token' in proof ? proof.username : ''}/app`, secret: '', address };
 }

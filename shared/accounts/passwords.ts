@@ -1,4 +1,4 @@
-import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
+import { randomBytes, randomInt, scrypt, timingSafeEqual } from 'node:crypto';
 import { z } from 'zod';
 
 /** The cost is stored with the hash, so that it can be raised without locking anyone out. */
@@ -32,3 +32,9 @@ function derive(password: string, recipe: Pick<PasswordHash, 'cost' | 'salt'>): 
     ),
   );
 }
+
+/** Nearly five bits each, and none is mistaken for another on a phone's keyboard. */
+const alphabet = 'abcdefghjkmnpqrstuvwxyz23456789';
+
+/** A random secret that a person can type. */
+export const typable = (length: number) => Array.from({ length }, () => alphabet[randomInt(alphabet.length)]).join('');

@@ -32,19 +32,21 @@ export const runAnalyse: Runner<AnalyseDeps, 'analyse'> = async (deps, _work, at
   const turnEndsAt = Date.now() + turnTime;
   const duties: [pending: Sql, work: (id: string) => Promise<unknown>][] = [
     [
-      sql`SELECT DISTINCT coverId AS id FROM tracks WHERE coverId IS NOT NULL AND coverId NOT IN (SELECT id FROM art)`,
+      sql`SELECT DISTINCT coverId AS id FROM tracks
+        WHERE coverId IS NOT NULL AND +libraryId IS NULL AND coverId NOT IN (SELECT id FROM art)`,
       (id) => makeArt(deps, catalog, id, attempt, workplace),
     ],
     [
-      sql`SELECT id FROM art WHERE NOT EXISTS (SELECT 1 FROM tracks WHERE coverId = art.id)`,
+      sql`SELECT id FROM art WHERE libraryId IS NULL AND NOT EXISTS (SELECT 1 FROM tracks WHERE coverId = art.id)`,
       (id) => dropArt(deps, catalog, id),
     ],
     [
-      sql`SELECT id FROM sounds WHERE id NOT IN (SELECT id FROM tracks)`,
+      sql`SELECT id FROM sounds WHERE libraryId IS NULL AND id NOT IN (SELECT id FROM tracks)`,
       (id) => deps.rows.remove(catalog.owner, 'SOUND', id),
     ],
     [
-      sql`SELECT id FROM tracks WHERE NOT isAnalysed AND ${deps.settings.analysis === 'all'} ORDER BY createdAt DESC`,
+      sql`SELECT id FROM tracks
+        WHERE NOT isAnalysed AND +libraryId IS NULL AND ${deps.settings.analysis === 'all'} ORDER BY createdAt DESC`,
       (id) => analyseSound(deps, catalog, id, attempt, workplace),
     ],
   ];

@@ -3,6 +3,7 @@ import type { Owner } from '../accounts/viewer.ts';
 import { findThing } from '../catalog/anything.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { sql } from '../catalog/database.ts';
+import { ownerOfTrack } from '../catalog/libraries.ts';
 import { conflict, missing } from '../faults.ts';
 import { openArtwork } from '../feeds/serve.ts';
 import type { Items } from '../library/items.ts';
@@ -45,10 +46,15 @@ export async function openArt(
 }
 
 /** Art that is still to come is an error, since an app would keep a stand-in for good. */
-async function madeSizes(deps: ArtDeps, { db, owner }: Catalog, coverId: string): Promise<number[]> {
+async function madeSizes(deps: ArtDeps, catalog: Catalog, coverId: string): Promise<number[]> {
+  const { db } = catalog;
   const known = db.one<{ bytes: string }>(sql`SELECT bytes FROM art WHERE id = ${coverId}`);
   if (known) return JSON.parse(known.bytes);
   if (deps.settings.analysis === 'off') return [];
+  const owner = ownerOfTrack(
+    catalog,
+    db.one(sql`SELECT libraryId FROM tracks WHERE coverId = ${coverId} LIMIT 1`) ?? {},
+  );
   for (const deadline = Date.now() + artPatience; Date.now() < deadline; await sleep(200)) {
     const art = await deps.rows.find(owner, 'ART', coverId);
     if (art) return art.bytes;

@@ -1,6 +1,7 @@
 import { fold } from '../library/paths.ts';
 import { type Catalog, everything, type Window } from './catalog.ts';
 import { joined, Sql, sql } from './database.ts';
+import { inLibrary } from './libraries.ts';
 import { type AlbumSort, albumOrders } from './sorts.ts';
 import type { Marked } from './tracks.ts';
 
@@ -19,11 +20,13 @@ export interface Album extends Marked {
   createdAt: number;
   playCount: number;
   playedAt: number | null;
+  libraryId: string | null;
 }
 
 export interface AlbumFilter {
   /** Their own albums or, if they have none, those that they appear on. */
   artistId?: string;
+  libraryId?: string;
   genre?: string;
   fromYear?: number;
   toYear?: number;
@@ -35,9 +38,9 @@ export interface AlbumFilter {
 const albumsWithMarks = sql`albums a LEFT JOIN marks m ON m.id = a.id`;
 const columns = sql`
   a.id, a.name, a.artist, a.artistId, a.year, a.genre, a.coverId, a.isCompilation, a.musicBrainzId, a.trackCount,
-  a.duration, a.createdAt, a.playCount, a.playedAt, m.starredAt, m.rating`;
+  a.duration, a.createdAt, a.playCount, a.playedAt, a.libraryId, m.starredAt, m.rating`;
 
-function conditionOf(filter: AlbumFilter): Sql {
+function conditionOf(catalog: Catalog, filter: AlbumFilter): Sql {
   const { artistId, genre, fromYear, toYear } = filter;
   return joined('AND', [
     artistId &&
@@ -45,6 +48,7 @@ function conditionOf(filter: AlbumFilter): Sql {
         SELECT id FROM albums WHERE artistId = ${artistId}
         UNION SELECT t.albumId FROM artists guest JOIN credits c ON c.artistId = guest.id JOIN tracks t ON t.number = c.track
         WHERE guest.id = ${artistId} AND NOT guest.hasOwnAlbums)`,
+    inLibrary(catalog, sql`a`, filter.libraryId),
     genre !== undefined && sql`a.id IN (SELECT albumId FROM albumGenres WHERE genre = ${fold(genre)})`,
     fromYear !== undefined && sql`a.year >= ${fromYear}`,
     toYear !== undefined && sql`a.year <= ${toYear}`,
@@ -54,8 +58,8 @@ function conditionOf(filter: AlbumFilter): Sql {
   ]);
 }
 
-export const countAlbums = ({ db }: Catalog, filter: AlbumFilter) =>
-  db.count(sql`${albumsWithMarks} WHERE ${conditionOf(filter)}`);
+export const countAlbums = (catalog: Catalog, filter: AlbumFilter) =>
+  catalog.db.count(sql`${albumsWithMarks} WHERE ${conditionOf(catalog, filter)}`);
 
 export function listAlbums(
   catalog: Catalog,
@@ -63,7 +67,7 @@ export function listAlbums(
   sort: AlbumSort,
   { limit, offset = 0 }: Window = everything,
 ): Album[] {
-  const condition = conditionOf(filter);
+  const condition = conditionOf(catalog, filter);
   const order = new Sql(albumOrders[sort]);
   const page = catalog.db.all<{ number: number }>(
     sql`SELECT a.number FROM ${albumsWithMarks} WHERE ${condition} ORDER BY ${order} LIMIT ${limit} OFFSET ${offset}`,
@@ -99,7 +103,7 @@ export const listDecades = ({ db }: Catalog) =>
     FROM albums WHERE year IS NOT NULL GROUP BY decade ORDER BY decade`);
 
 /** The cover of the newest album that fits and has one, to stand for them all. */
-export const coverAmong = ({ db }: Catalog, filter: AlbumFilter) =>
-  db.one<{ coverId: string }>(sql`
-    SELECT a.coverId FROM ${albumsWithMarks} WHERE ${conditionOf(filter)} AND a.coverId IS NOT NULL
+export const coverAmong = (catalog: Catalog, filter: AlbumFilter) =>
+  catalog.db.one<{ coverId: string }>(sql`
+    SELECT a.coverId FROM ${albumsWithMarks} WHERE ${conditionOf(catalog, filter)} AND a.coverId IS NOT NULL
     ORDER BY a.createdAt DESC LIMIT 1`)?.coverId;

@@ -34,7 +34,7 @@ export function tracksOf(catalog: Catalog, thing: Thing, window: Window): Track[
     case 'artist':
       return listTracks(catalog, { artistId: thing.it.id }, 'year', window);
     case 'folder':
-      return listTracks(catalog, { below: thing.it.path }, 'path', window);
+      return listTracks(catalog, { below: thing.it.path, libraryId: thing.it.libraryId ?? undefined }, 'path', window);
     case 'playlist':
       return playlistTracks(catalog, thing.it, window);
   }

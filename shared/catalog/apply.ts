@@ -1,5 +1,6 @@
 import { textOfNotes } from '../feeds/notes.ts';
 import type { Item } from '../library/item.ts';
+import { bytesOfFiles } from '../library/item.ts';
 import { unpackIds } from '../library/packed-ids.ts';
 import { fold, folderOf, nameOf } from '../library/paths.ts';
 import type { Revised } from '../library/revised.ts';
@@ -8,6 +9,7 @@ import { dateOf } from '../subscriptions/episode.ts';
 import { clip } from '../text.ts';
 import { day } from '../time.ts';
 import type { Catalog } from './catalog.ts';
+import { clearCatalog } from './catalog.ts';
 import { sql } from './database.ts';
 import { nothingStale, type Stale, summarise } from './summarise.ts';
 import { factsOf } from './track.ts';
@@ -15,12 +17,18 @@ import { indexedWords, plain, sortName } from './words.ts';
 
 const maxSummaryBytes = 500;
 
-/** Takes in changes, which may come in any order and more than once. */
-export function applyChanges(catalog: Catalog, changes: Changed[]) {
-  const news = changes.filter((changed) => isNews(catalog, changed));
+/** Of a granted library a catalog takes the music alone: nothing of its owner's subscriptions, playlists or listening. */
+const isMusic = (changed: Changed) =>
+  changed.kind === 'ITEM' ? !changed.row?.subscriptionId : changed.kind === 'ART' || changed.kind === 'SOUND';
+
+/** Takes in changes of the owner's library, or of a granted one. They may come in any order and more than once. */
+export function applyChanges(catalog: Catalog, changes: Changed[], libraryId?: string) {
+  if (!libraryId && changes.some((changed) => changed.kind === 'ORIGIN' && isNews(catalog, changed)))
+    clearCatalog(catalog);
+  const news = changes.filter((changed) => (!libraryId || isMusic(changed)) && isNews(catalog, changed));
   if (news.length === 0) return;
   catalog.db.transaction(() => {
-    const stale = nothingStale();
+    const stale = nothingStale(libraryId);
     for (const changed of news) if (isNews(catalog, changed)) apply(catalog, changed, stale);
     summarise(catalog, stale);
   });
@@ -37,7 +45,9 @@ function isNews({ db }: Catalog, { kind, stamp }: Changed): boolean {
 }
 
 function apply<K extends Kind>(catalog: Catalog, { kind, stamp, row }: Changed<K>, stale: Stale) {
-  catalog.db.run(sql`REPLACE INTO revisions VALUES (${kind}, ${stamp.id}, ${stamp.revision}, ${stamp.updatedAt})`);
+  catalog.db.run(
+    sql`REPLACE INTO revisions VALUES (${kind}, ${stamp.id}, ${stamp.revision}, ${stamp.updatedAt}, ${stale.libraryId})`,
+  );
   copiers[kind](catalog, stamp.id, row, stale);
 }
 
@@ -78,9 +88,11 @@ const copiers: { [K in Kind]: (catalog: Catalog, id: string, row: RowOf[K] | und
     );
   },
 
-  ART({ db }, id, art) {
+  ART({ db }, id, art, { libraryId }) {
     db.run(
-      art ? sql`REPLACE INTO art VALUES (${id}, ${JSON.stringify(art.bytes)})` : sql`DELETE FROM art WHERE id = ${id}`,
+      art
+        ? sql`REPLACE INTO art VALUES (${id}, ${JSON.stringify(art.bytes)}, ${libraryId})`
+        : sql`DELETE FROM art WHERE id = ${id}`,
     );
   },
 
@@ -94,11 +106,27 @@ const copiers: { [K in Kind]: (catalog: Catalog, id: string, row: RowOf[K] | und
         ${id}, ${facts.subscriptionId}, ${facts.status}, ${facts.itemId}, ${facts.size}, ${dateOf(facts)}, ${json}, ${facts.itemId && notes})`);
   },
 
-  SOUND({ db }, id, sound) {
+  ORIGIN() {},
+
+  GRANT(catalog, id, grant, stale) {
+    const { db } = catalog;
+    const isKnown = db.one(
+      sql`UPDATE libraries SET username = ${grant?.username} WHERE id = ${id} AND since = ${grant?.since} RETURNING 1`,
+    );
+    if (isKnown) return;
+    for (const track of db.all<{ id: string }>(sql`SELECT id FROM tracks WHERE libraryId = ${id}`))
+      removeTrack(catalog, track.id, stale);
+    for (const table of [sql`revisions`, sql`art`, sql`sounds`, sql`folders`])
+      db.run(sql`DELETE FROM ${table} WHERE libraryId = ${id}`);
+    db.run(sql`DELETE FROM libraries WHERE id = ${id}`);
+    if (grant) db.run(sql`INSERT INTO libraries VALUES (${id}, ${grant.username}, ${grant.since}, 0)`);
+  },
+
+  SOUND({ db }, id, sound, { libraryId }) {
     db.run(sql`DELETE FROM sounds WHERE id = ${id}`);
     if (sound)
       db.run(
-        sql`INSERT INTO sounds VALUES (${id}, ${sound.objectKey}, ${sound.trackGain}, ${sound.trackPeak}, ${sound.damage}, ${sound.peaks ? 1 : 0})`,
+        sql`INSERT INTO sounds VALUES (${id}, ${sound.objectKey}, ${sound.trackGain}, ${sound.trackPeak}, ${sound.damage}, ${sound.peaks ? 1 : 0}, ${libraryId})`,
       );
     db.run(sql`UPDATE tracks SET isAnalysed = objectKey IS ${sound?.objectKey} WHERE id = ${id}`);
   },
@@ -122,7 +150,7 @@ function removeTrack({ db }: Catalog, id: string, stale: Stale): number | undefi
 }
 
 function addTrack({ db, owner }: Catalog, item: Item, oldNumber: number | undefined, stale: Stale) {
-  const facts = factsOf(owner, item);
+  const facts = factsOf(owner, item, stale.libraryId);
   const { id, albumId, title, artist, album, albumArtist, path, objectKey } = facts;
   const isEpisode = item.subscriptionId !== undefined;
   const padded = (figure = 0) => String(figure).padStart(6, '0');
@@ -137,7 +165,8 @@ function addTrack({ db, owner }: Catalog, item: Item, oldNumber: number | undefi
     INSERT INTO tracks VALUES (
       ${oldNumber}, ${id}, ${albumId}, ${facts.folderId}, ${plain(title)}, ${albumOrder}, ${fold(path)}, ${fold(nameOf(path))},
       ${facts.year}, ${facts.duration}, ${facts.bpm}, ${facts.createdAt}, ${facts.coverId}, ${item.contentHash}, ${objectKey},
-      EXISTS (SELECT 1 FROM sounds WHERE id = ${id} AND objectKey = ${objectKey}), ${isEpisode}, ${JSON.stringify(facts)}
+      EXISTS (SELECT 1 FROM sounds WHERE id = ${id} AND objectKey = ${objectKey}), ${isEpisode},
+      ${stale.libraryId}, ${bytesOfFiles(item)}, ${JSON.stringify(facts)}
     ) RETURNING number`);
 
   // An episode can be played, but belongs to no album, artist, genre or folder, and no search for music finds it.

@@ -1,5 +1,6 @@
 import { type Catalog, everything, type Window } from './catalog.ts';
 import { joined, sql } from './database.ts';
+import { inLibrary } from './libraries.ts';
 import type { Marked } from './tracks.ts';
 
 export interface Artist extends Marked {
@@ -17,18 +18,34 @@ const columns = sql`r.id, r.name, r.sortName, r.coverId, r.albumCount, r.trackCo
 interface ArtistFilter {
   albumArtistsOnly?: boolean;
   starred?: boolean;
+  libraryId?: string;
 }
 
-const artistsThatFit = ({ albumArtistsOnly, starred }: ArtistFilter) =>
-  sql`${artistsWithMarks} WHERE ${joined('AND', [albumArtistsOnly && sql`r.hasOwnAlbums`, starred && sql`m.starredAt IS NOT NULL`])}`;
+/** An artist is in each library that has an album or a track of theirs. */
+export function artistInLibrary(catalog: Catalog, libraryId: string | undefined) {
+  const isThere = inLibrary(catalog, sql`there`, libraryId);
+  return (
+    isThere &&
+    sql`(EXISTS (SELECT 1 FROM albums there WHERE there.artistId = r.id AND ${isThere})
+      OR EXISTS (SELECT 1 FROM credits c JOIN tracks there ON there.number = c.track WHERE c.artistId = r.id AND ${isThere}))`
+  );
+}
+
+const artistsThatFit = (catalog: Catalog, { albumArtistsOnly, starred, libraryId }: ArtistFilter) =>
+  sql`${artistsWithMarks} WHERE ${joined('AND', [
+    albumArtistsOnly && sql`r.hasOwnAlbums`,
+    starred && sql`m.starredAt IS NOT NULL`,
+    artistInLibrary(catalog, libraryId),
+  ])}`;
 
 /** By name. Apps add up the album counts of album artists, and must get the number of albums. */
-export const listArtists = ({ db }: Catalog, filter: ArtistFilter, { limit, offset = 0 }: Window = everything) =>
-  db.all<Artist>(
-    sql`SELECT ${columns} FROM ${artistsThatFit(filter)} ORDER BY r.sortName, r.id LIMIT ${limit} OFFSET ${offset}`,
+export const listArtists = (catalog: Catalog, filter: ArtistFilter, { limit, offset = 0 }: Window = everything) =>
+  catalog.db.all<Artist>(
+    sql`SELECT ${columns} FROM ${artistsThatFit(catalog, filter)} ORDER BY r.sortName, r.id LIMIT ${limit} OFFSET ${offset}`,
   );
 
-export const countArtists = ({ db }: Catalog, filter: ArtistFilter) => db.count(artistsThatFit(filter));
+export const countArtists = (catalog: Catalog, filter: ArtistFilter) =>
+  catalog.db.count(artistsThatFit(catalog, filter));
 
 export const artistsNumbered = ({ db }: Catalog, numbers: number[]) =>
   db.all<Artist>(

@@ -19,6 +19,14 @@ export function openCatalog(owner: Owner, path: string): Catalog {
   return { owner, db };
 }
 
+export function clearCatalog({ db }: Catalog) {
+  const tables = db.all<{ name: string }>(
+    sql`SELECT name FROM pragma_table_list WHERE type IN ('table', 'virtual') AND name NOT LIKE 'sqlite%'`,
+  );
+  for (const { name } of tables) db.exec(`DROP TABLE ${name}`);
+  db.exec(schema);
+}
+
 export const syncedTo = ({ db }: Catalog) =>
   db.one<{ syncedTo: number }>(sql`SELECT syncedTo FROM state`)?.syncedTo ?? 0;
 

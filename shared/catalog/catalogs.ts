@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createZstdCompress, createZstdDecompress } from 'node:zlib';
+import pMap from 'p-map';
 import type { Owner } from '../accounts/viewer.ts';
 import { Fault } from '../faults.ts';
 import { newId } from '../ids.ts';
@@ -14,10 +15,12 @@ import { uploadStream } from '../storage/stream-upload.ts';
 import { minute, second } from '../time.ts';
 import { applyChanges } from './apply.ts';
 import { type Catalog, openCatalog, setSyncedTo, syncedTo } from './catalog.ts';
+import type { GrantedLibrary } from './libraries.ts';
+import { grantedLibraries, ownerOfTrack, setLibrarySyncedTo } from './libraries.ts';
 import { catalogVersion } from './schema.ts';
 
 /** Changes are read from this far back: a write may land after its stamp, and two clocks differ a little. */
-const overlap = maxStampAge + 2 * second;
+export const overlap = maxStampAge + 2 * second;
 const changesPerStep = 500;
 /** Past this many changes, the stored copy may be the shorter way. */
 const manyChanges = 2000;
@@ -25,6 +28,10 @@ const maxHeld = 4;
 
 export const snapshotKey = (owner: Owner, version = catalogVersion) =>
   `${shelves.catalogs}${owner.id}.v${version}.sqlite.zst`;
+
+/** Of every version, oldest first. */
+export const snapshotKeys = (owner: Owner) =>
+  Array.from({ length: catalogVersion }, (_, index) => snapshotKey(owner, index + 1));
 
 interface Held {
   catalog: Catalog;
@@ -74,19 +81,30 @@ export function openCatalogs({ rows, bucket, onMissing }: CatalogDeps) {
 
   /** Applies what has changed, and returns whether it got to the end before `shouldStop`. */
   async function catchUp(entry: Held, shouldStop: (count: number) => boolean): Promise<boolean> {
-    const startedAt = Date.now();
-    const step: Changed[] = [];
+    const { catalog } = entry;
     let count = 0;
-    for await (const { changed, at } of rows.changedSince(entry.catalog.owner, entry.syncedTo)) {
-      if (step.push(changed) < changesPerStep) continue;
-      applyChanges(entry.catalog, step.splice(0));
-      entry.syncedTo = Math.min(at, startedAt - overlap);
-      count += changesPerStep;
-      if (shouldStop(count)) return false;
+
+    async function follow(libraryId: string | undefined, since: number, advanceTo: (time: number) => void) {
+      const startedAt = Date.now();
+      const step: Changed[] = [];
+      for await (const { changed, at } of rows.changedSince(ownerOfTrack(catalog, { libraryId }), since)) {
+        if (step.push(changed) < changesPerStep) continue;
+        applyChanges(catalog, step.splice(0), libraryId);
+        advanceTo(Math.min(at, startedAt - overlap));
+        count += changesPerStep;
+        if (shouldStop(count)) return false;
+      }
+      applyChanges(catalog, step, libraryId);
+      advanceTo(startedAt - overlap);
+      return true;
     }
-    applyChanges(entry.catalog, step);
-    entry.syncedTo = startedAt - overlap;
-    return true;
+
+    // The owner's own first, since it says which others they may still read.
+    if (!(await follow(undefined, entry.syncedTo, (syncedTo) => Object.assign(entry, { syncedTo })))) return false;
+    const followGranted = ({ id, syncedTo }: GrantedLibrary) =>
+      follow(id, syncedTo, (time) => setLibrarySyncedTo(catalog, id, time));
+    // All must have stopped before this returns, or one would write to a catalog that has been closed or revoked.
+    return (await pMap(grantedLibraries(catalog), followGranted, { stopOnError: false })).every(Boolean);
   }
 
   async function current(owner: Owner, shouldStop: () => boolean): Promise<Held> {
@@ -122,7 +140,7 @@ export function openCatalogs({ rows, bucket, onMissing }: CatalogDeps) {
         { objectKey: snapshotKey(owner), mimeType: 'application/zstd' },
         { chunks, roughSize: 0, signal },
       );
-      if (!entry.etag) await bucket.remove(snapshotKey(owner, catalogVersion - 1));
+      if (!entry.etag) await Promise.all(snapshotKeys(owner).slice(0, -1).map(bucket.remove));
       entry.etag = (await bucket.describe(snapshotKey(owner)))?.etag;
     },
   };

@@ -1,5 +1,7 @@
+import type { Owner } from '../accounts/viewer.ts';
 import type { Catalog } from './catalog.ts';
-import { sql } from './database.ts';
+import { joined, sql } from './database.ts';
+import { inLibrary } from './libraries.ts';
 import { folderIdFor } from './track.ts';
 import type { Marked } from './tracks.ts';
 
@@ -11,16 +13,19 @@ export interface Folder extends Marked {
   sortName: string;
   coverId: string | null;
   createdAt: number;
+  libraryId: string | null;
 }
 
 const select = sql`SELECT f.*, m.starredAt, m.rating FROM folders f LEFT JOIN marks m USING (id)`;
 
-export const rootFolderId = ({ owner }: Catalog) => folderIdFor(owner, '');
+export const rootFolderId = (library: Owner) => folderIdFor(library, '');
 
 export const findFolder = ({ db }: Catalog, id: string) => db.one<Folder>(sql`${select} WHERE f.id = ${id}`);
 
 export const listFolders = ({ db }: Catalog, parentId: string) =>
   db.all<Folder>(sql`${select} WHERE f.parentId = ${parentId} ORDER BY f.sortName, f.id`);
 
-export const starredFolders = ({ db }: Catalog) =>
-  db.all<Folder>(sql`${select} WHERE m.starredAt IS NOT NULL ORDER BY m.starredAt DESC, f.id`);
+export const starredFolders = (catalog: Catalog, libraryId?: string) =>
+  catalog.db.all<Folder>(sql`
+    ${select} WHERE ${joined('AND', [sql`m.starredAt IS NOT NULL`, inLibrary(catalog, sql`f`, libraryId)])}
+    ORDER BY m.starredAt DESC, f.id`);

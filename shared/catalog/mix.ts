@@ -37,7 +37,7 @@ export function mix(catalog: Catalog, { seeds, filter, excludedIds, count }: Mix
   }
 
   drawFrom(byArtist, Math.ceil(count * ownShare));
-  if (genres.length > 0) drawFrom(sql`${conditionOf({ genres })} AND NOT ${byArtist}`, count);
+  if (genres.length > 0) drawFrom(sql`${conditionOf(catalog, { genres })} AND NOT ${byArtist}`, count);
   drawFrom(byArtist, count);
   const alike = chosen.length;
   drawFrom(undefined, count);

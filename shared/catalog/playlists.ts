@@ -42,7 +42,8 @@ export const playlistsNumbered = (catalog: Catalog, numbers: number[]) =>
 export const findPlaylist = (catalog: Catalog, id: string): PlaylistSummary | undefined =>
   summaries(catalog, sql`SELECT json FROM playlists WHERE id = ${id}`)[0];
 
-export const countPlaylists = ({ db }: Catalog) => db.count(sql`playlists`);
+export const playlistIds = ({ db }: Catalog) =>
+  db.all<{ id: string }>(sql`SELECT id FROM playlists`).map(({ id }) => id);
 
 export function playlistTracks(catalog: Catalog, playlist: PlaylistFacts, { limit, offset = 0 }: Window = everything) {
   const page = catalog.db.all<{ number: number }>(

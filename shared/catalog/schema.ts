@@ -1,5 +1,5 @@
 /** A catalog of another version is thrown away and made again from the table, so this needs no migrations. */
-export const catalogVersion = 2;
+export const catalogVersion = 3;
 
 const searchTable = (name: string) =>
   `CREATE VIRTUAL TABLE ${name} USING fts5(words, tokenize = ascii, prefix = '1 2', content = '', contentless_delete = 1);`;
@@ -8,14 +8,20 @@ export const schema = `
   -- Every change that was stamped before this time is in the catalog.
   CREATE TABLE state (syncedTo INTEGER NOT NULL);
   INSERT INTO state VALUES (0);
-  CREATE TABLE revisions (kind TEXT, id TEXT, revision INTEGER, updatedAt INTEGER, PRIMARY KEY (kind, id)) WITHOUT ROWID;
+  CREATE TABLE revisions (
+    kind TEXT, id TEXT, revision INTEGER, updatedAt INTEGER, libraryId TEXT, PRIMARY KEY (kind, id)
+  ) WITHOUT ROWID;
+  -- Those that were granted to the owner; see libraries.ts.
+  CREATE TABLE libraries (id TEXT PRIMARY KEY, username TEXT, since INTEGER, syncedTo INTEGER) WITHOUT ROWID;
 
   -- Copies of rows.
   CREATE TABLE tracks (
     number INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, albumId TEXT NOT NULL, folderId TEXT NOT NULL,
     sortTitle TEXT, albumOrder TEXT, sortPath TEXT, fileName TEXT, year INTEGER, duration REAL, bpm INTEGER,
-    createdAt INTEGER, coverId TEXT, contentHash TEXT, objectKey TEXT, isAnalysed INTEGER, isEpisode INTEGER, json TEXT
+    createdAt INTEGER, coverId TEXT, contentHash TEXT, objectKey TEXT, isAnalysed INTEGER, isEpisode INTEGER,
+    libraryId TEXT, bytes INTEGER, json TEXT
   );
+  CREATE INDEX tracksByLibrary ON tracks (libraryId, bytes);
   CREATE INDEX tracksByAlbum ON tracks (albumId);
   CREATE INDEX tracksByFolder ON tracks (folderId);
   CREATE INDEX tracksByAdded ON tracks (createdAt, id) WHERE isEpisode = 0;
@@ -37,9 +43,9 @@ export const schema = `
   CREATE INDEX playsByTime ON plays (at);
   CREATE TABLE playlists (number INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, sortName TEXT, json TEXT);
   CREATE TABLE entries (playlistId TEXT, position INTEGER, trackId TEXT, PRIMARY KEY (playlistId, position)) WITHOUT ROWID;
-  CREATE TABLE art (id TEXT PRIMARY KEY, bytes TEXT) WITHOUT ROWID;
+  CREATE TABLE art (id TEXT PRIMARY KEY, bytes TEXT, libraryId TEXT) WITHOUT ROWID;
   CREATE TABLE sounds (
-    id TEXT PRIMARY KEY, objectKey TEXT, trackGain REAL, trackPeak REAL, damage TEXT, hasWaveform INTEGER
+    id TEXT PRIMARY KEY, objectKey TEXT, trackGain REAL, trackPeak REAL, damage TEXT, hasWaveform INTEGER, libraryId TEXT
   ) WITHOUT ROWID;
   CREATE TABLE episodes (
     id TEXT NOT NULL UNIQUE, subscriptionId TEXT, status TEXT, itemId TEXT, size INTEGER, datedAt INTEGER, json TEXT, notes TEXT
@@ -53,7 +59,7 @@ export const schema = `
   CREATE TABLE albums (
     number INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, name TEXT, sortName TEXT, artist TEXT, artistId TEXT,
     sortArtist TEXT, year INTEGER, genre TEXT, coverId TEXT, isCompilation INTEGER, musicBrainzId TEXT,
-    trackCount INTEGER, duration REAL, createdAt INTEGER, playCount INTEGER, playedAt INTEGER
+    trackCount INTEGER, duration REAL, createdAt INTEGER, playCount INTEGER, playedAt INTEGER, libraryId TEXT
   );
   CREATE INDEX albumsByArtist ON albums (artistId);
   CREATE INDEX albumsByName ON albums (sortName, id);
@@ -67,7 +73,9 @@ export const schema = `
     albumCount INTEGER, trackCount INTEGER
   );
   CREATE INDEX artistsByName ON artists (sortName, id);
-  CREATE TABLE folders (id TEXT PRIMARY KEY, parentId TEXT, path TEXT, sortName TEXT, coverId TEXT, createdAt INTEGER) WITHOUT ROWID;
+  CREATE TABLE folders (
+    id TEXT PRIMARY KEY, parentId TEXT, path TEXT, sortName TEXT, coverId TEXT, createdAt INTEGER, libraryId TEXT
+  ) WITHOUT ROWID;
   CREATE INDEX foldersByParent ON folders (parentId, sortName);
   ${['trackWords', 'albumWords', 'artistWords', 'playlistWords'].map(searchTable).join('\n')}
 `;

@@ -1,7 +1,8 @@
 import { albumsNumbered, listAlbums } from './albums.ts';
-import { artistsNumbered, listArtists } from './artists.ts';
+import { artistInLibrary, artistsNumbered, listArtists } from './artists.ts';
 import type { Catalog, Window } from './catalog.ts';
 import { listOf, Sql, sql } from './database.ts';
+import { inLibrary } from './libraries.ts';
 import { listPlaylists, playlistsNumbered } from './playlists.ts';
 import { listTracks, tracksNumbered } from './tracks.ts';
 import { plain, searchExpression, sortName } from './words.ts';
@@ -13,7 +14,9 @@ interface Searchable<Found> {
   table: string;
   words: string;
   name: string;
-  all(catalog: Catalog, window: Window): Found[];
+  /** A condition on the row `r`. */
+  inLibrary(catalog: Catalog, libraryId: string | undefined): Sql | false;
+  all(catalog: Catalog, window: Window, libraryId?: string): Found[];
   numbered(catalog: Catalog, numbers: number[]): Found[];
 }
 
@@ -23,9 +26,10 @@ function searchIn<Found>(searchable: Searchable<Found>) {
     (identifier) => new Sql(identifier),
   );
 
-  return (catalog: Catalog, query: string, { limit, offset = 0 }: Window): Found[] => {
+  return (catalog: Catalog, query: string, { limit, offset = 0 }: Window, libraryId?: string): Found[] => {
     if (limit === 0) return [];
-    if (/^\s*(""|''|\*)?\s*$/.test(query)) return searchable.all(catalog, { limit, offset });
+    if (/^\s*(""|''|\*)?\s*$/.test(query)) return searchable.all(catalog, { limit, offset }, libraryId);
+    const isThere = searchable.inLibrary(catalog, libraryId);
     const numbers = (select: Sql) => catalog.db.all<{ number: number }>(select).map(({ number }) => number);
     const [typed, expression] = [
       (searchable.name === 'sortTitle' ? plain : sortName)(query.trim()),
@@ -36,10 +40,15 @@ function searchIn<Found>(searchable: Searchable<Found>) {
     if (!expression)
       return searchable.numbered(
         catalog,
-        numbers(sql`SELECT number FROM ${table} WHERE ${name} = ${typed} ORDER BY id ${window}`),
+        numbers(
+          sql`SELECT number FROM ${table} r WHERE ${name} = ${typed} AND ${isThere || sql`TRUE`} ORDER BY id ${window}`,
+        ),
       );
 
-    const matches = sql`SELECT rowid AS number FROM ${words} WHERE ${words} MATCH ${expression} ORDER BY rowid`;
+    const narrowed = isThere
+      ? sql`AND EXISTS (SELECT 1 FROM ${table} r WHERE r.number = ${words}.rowid AND ${isThere})`
+      : sql``;
+    const matches = sql`SELECT rowid AS number FROM ${words} WHERE ${words} MATCH ${expression} ${narrowed} ORDER BY rowid`;
     const first = numbers(sql`${matches} LIMIT ${maxRanked + 1}`);
     if (first.length > maxRanked) {
       return searchable.numbered(
@@ -54,29 +63,34 @@ function searchIn<Found>(searchable: Searchable<Found>) {
   };
 }
 
+const byColumn = (catalog: Catalog, libraryId: string | undefined) => inLibrary(catalog, sql`r`, libraryId);
+
 export const searchTracks = searchIn({
   table: 'tracks',
   words: 'trackWords',
   name: 'sortTitle',
   // By age, so that a sync which pages through everything is not thrown by a track that arrives meanwhile.
-  all: (catalog, window) => listTracks(catalog, {}, 'added', window),
+  all: (catalog, window, libraryId) => listTracks(catalog, { libraryId }, 'added', window),
   numbered: tracksNumbered,
+  inLibrary: byColumn,
 });
 
 export const searchAlbums = searchIn({
   table: 'albums',
   words: 'albumWords',
   name: 'sortName',
-  all: (catalog, window) => listAlbums(catalog, {}, 'name', window),
+  all: (catalog, window, libraryId) => listAlbums(catalog, { libraryId }, 'name', window),
   numbered: albumsNumbered,
+  inLibrary: byColumn,
 });
 
 export const searchArtists = searchIn({
   table: 'artists',
   words: 'artistWords',
   name: 'sortName',
-  all: (catalog, window) => listArtists(catalog, {}, window),
+  all: (catalog, window, libraryId) => listArtists(catalog, { libraryId }, window),
   numbered: artistsNumbered,
+  inLibrary: artistInLibrary,
 });
 
 export const searchPlaylists = searchIn({
@@ -85,4 +99,6 @@ export const searchPlaylists = searchIn({
   name: 'sortName',
   all: listPlaylists,
   numbered: playlistsNumbered,
+  // A playlist is the listener's, wherever its tracks lie.
+  inLibrary: () => false,
 });

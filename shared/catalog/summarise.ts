@@ -1,12 +1,16 @@
 // Counts, albums, artists and folders. Each is worked out afresh from its tracks, never adjusted, so the order
 // in which changes arrived leaves no trace.
+
 import { fold, folderOf, nameOf } from '../library/paths.ts';
 import type { Catalog } from './catalog.ts';
 import { sql } from './database.ts';
+import { ownerOfTrack } from './libraries.ts';
 import { artistIdFor, folderIdFor, type TrackFacts, variousArtists } from './track.ts';
 import { indexedWords, sortName } from './words.ts';
 
-export const nothingStale = () => ({
+export const nothingStale = (libraryId?: string) => ({
+  /** Set where the changes are those of a granted library. */
+  libraryId,
   counts: new Set<string>(),
   albums: new Set<string>(),
   artists: new Set<string>(),
@@ -22,7 +26,7 @@ export function summarise(catalog: Catalog, stale: Stale) {
   // A set also visits what is added to it on the way.
   for (const path of stale.folders) stale.folders.add(folderOf(path));
   const deepestFirst = [...stale.folders].filter(Boolean).sort((a, b) => b.split('/').length - a.split('/').length);
-  for (const path of deepestFirst) summariseFolder(catalog, path);
+  for (const path of deepestFirst) summariseFolder(catalog, path, stale.libraryId);
 }
 
 function countPlays({ db }: Catalog, trackId: string, stale: Stale) {
@@ -64,7 +68,8 @@ function summariseAlbum({ db, owner }: Catalog, id: string, stale: Stale) {
       (SELECT name FROM albumGenres WHERE albumId = ${id} ORDER BY trackCount DESC, genre LIMIT 1),
       ${firstOf((track) => track.coverId)}, ${artist === variousArtists || tracks.some((track) => track.compilation)},
       ${firstOf((track) => track.musicBrainz?.release)},
-      COUNT(*), ROUND(SUM(t.duration), 3), MIN(t.createdAt), COALESCE(SUM(n.playCount), 0), MAX(n.playedAt)
+      COUNT(*), ROUND(SUM(t.duration), 3), MIN(t.createdAt), COALESCE(SUM(n.playCount), 0), MAX(n.playedAt),
+      ${first.libraryId}
     FROM tracks t LEFT JOIN counts n USING (id) WHERE t.albumId = ${id}`);
   db.run(sql`INSERT INTO albumWords (rowid, words) VALUES (last_insert_rowid(), ${indexedWords(first.album, artist)})`);
   stale.artists.add(artistId);
@@ -92,7 +97,9 @@ function summariseArtist({ db }: Catalog, id: string) {
   db.run(sql`INSERT INTO artistWords (rowid, words) VALUES (last_insert_rowid(), ${indexedWords(name)})`);
 }
 
-function summariseFolder({ db, owner }: Catalog, path: string) {
+function summariseFolder(catalog: Catalog, path: string, libraryId: string | undefined) {
+  const { db } = catalog;
+  const owner = ownerOfTrack(catalog, { libraryId });
   const id = folderIdFor(owner, path);
   const inside = db.one<{ path: string | null; coverId: string | null; createdAt: number }>(sql`
     SELECT MIN(path) AS path, MIN(coverId) AS coverId, MIN(createdAt) AS createdAt FROM (
@@ -101,6 +108,6 @@ function summariseFolder({ db, owner }: Catalog, path: string) {
   if (!inside?.path) return db.run(sql`DELETE FROM folders WHERE id = ${id}`);
   const parentId = folderIdFor(owner, folderOf(path));
   db.run(
-    sql`REPLACE INTO folders VALUES (${id}, ${parentId}, ${folderOf(inside.path)}, ${sortName(fold(nameOf(path)))}, ${inside.coverId}, ${inside.createdAt})`,
+    sql`REPLACE INTO folders VALUES (${id}, ${parentId}, ${folderOf(inside.path)}, ${sortName(fold(nameOf(path)))}, ${inside.coverId}, ${inside.createdAt}, ${libraryId})`,
   );
 }

@@ -56,6 +56,8 @@ export interface TrackFacts extends Pick<Item, (typeof ofItem)[number]>, Pick<Ta
   album: string;
   albumId: string;
   folderId: string;
+  /** Set where it lies in a library that was granted. */
+  libraryId?: string;
   year?: number;
   genres: string[];
   hasLyrics: boolean;
@@ -67,7 +69,9 @@ export interface TrackFacts extends Pick<Item, (typeof ofItem)[number]>, Pick<Ta
 export const artistIdFor = (owner: Owner, name: string) => derivedId(owner.id, 'artist', fold(name));
 export const folderIdFor = (owner: Owner, path: string) => derivedId(owner.id, 'folder', fold(path));
 
-export function factsOf(owner: Owner, item: Item): TrackFacts {
+/** Albums and folders are those of the item's library. Artists are the listener's, so each is there once. */
+export function factsOf(listener: Owner, item: Item, libraryId?: string): TrackFacts {
+  const owner = libraryId ? { id: libraryId } : listener;
   const { path, tags, subscriptionId } = item;
   const extras = item.sidecars.flatMap((sidecar) => suffixOf(sidecar) ?? []);
   const artist = tags.artist ?? tags.albumArtist ?? unknownArtist;
@@ -87,9 +91,10 @@ export function factsOf(owner: Owner, item: Item): TrackFacts {
     artist,
     albumArtist,
     album,
+    libraryId,
     albumId: subscriptionId ?? albumId,
     title: tags.title ?? nameOf(path),
-    artists: (tags.artists ?? [artist]).map((name) => ({ id: artistIdFor(owner, name), name })),
+    artists: (tags.artists ?? [artist]).map((name) => ({ id: artistIdFor(listener, name), name })),
     folderId: subscriptionId ?? folderIdFor(owner, folderOf(path)),
     year: Number(/\d{4}/.exec(tags.date ?? '')?.[0]) || undefined,
     genres: tags.genres ?? [],

@@ -2,6 +2,7 @@ import { fold } from '../library/paths.ts';
 import type { Mark } from '../listening/rows.ts';
 import { type Catalog, everything, type Window } from './catalog.ts';
 import { joined, listOf, Sql, sql } from './database.ts';
+import { inLibrary } from './libraries.ts';
 import { type TrackSort, trackOrders } from './sorts.ts';
 import type { TrackFacts } from './track.ts';
 
@@ -25,7 +26,8 @@ export interface TrackFilter {
   /** As the artist of the track or of its album. */
   artistId?: string;
   folderId?: string;
-  /** A path: everything below it, at any depth. */
+  libraryId?: string;
+  /** A path: everything below it, at any depth. It is one of the owner's unless a library is named. */
   below?: string;
   genres?: string[];
   fromYear?: number;
@@ -46,10 +48,11 @@ export interface TrackFilter {
 /** SQLite leaves out a LEFT JOIN that a query makes no use of. */
 export const tracksWithMarks = sql`tracks t LEFT JOIN marks m ON m.id = t.id LEFT JOIN counts n ON n.id = t.id`;
 
-export function conditionOf(filter: TrackFilter): Sql {
+export function conditionOf(catalog: Catalog, filter: TrackFilter): Sql {
   const { albumId, artistId, folderId, below, genres, fromYear, toYear, minBpm, maxBpm, minRating } = filter;
   return joined('AND', [
     !filter.withEpisodes && !filter.resumable && sql`t.isEpisode = 0`,
+    inLibrary(catalog, sql`t`, filter.libraryId ?? (below === undefined ? undefined : catalog.owner.id)),
     albumId && sql`t.albumId = ${albumId}`,
     artistId &&
       sql`t.number IN (
@@ -78,7 +81,7 @@ export function trackNumbers(
   sort: TrackSort | Sql,
   { limit, offset = 0 }: Window,
 ): number[] {
-  const condition = conditionOf(filter);
+  const condition = conditionOf(catalog, filter);
   const drawn = sort === 'random' && limit > 0 && draw(catalog, condition, limit);
   if (drawn) return drawn;
   const order = sort instanceof Sql ? sort : new Sql(trackOrders[sort]);
@@ -115,8 +118,8 @@ export function knownTrackIds({ db }: Catalog, ids: string[]): Set<string> {
 export const countTracks = ({ db }: Catalog) =>
   db.one<{ count: number }>(sql`SELECT COALESCE(SUM(trackCount), 0) AS count FROM albums`)?.count ?? 0;
 
-export const countTracksThatFit = ({ db }: Catalog, filter: TrackFilter) =>
-  db.count(sql`${filter.where ? tracksWithMarks : sql`tracks t`} WHERE ${conditionOf(filter)}`);
+export const countTracksThatFit = (catalog: Catalog, filter: TrackFilter) =>
+  catalog.db.count(sql`${filter.where ? tracksWithMarks : sql`tracks t`} WHERE ${conditionOf(catalog, filter)}`);
 
 type TrackRow = Pick<Track, 'starredAt' | 'rating' | 'playedAt'> &
   Record<'playCount' | 'skipCount' | 'trackGain' | 'trackPeak' | 'hasWaveform', number | null> & {

@@ -1,4 +1,5 @@
 // What the holder of a feed's token may read: that feed, and the files of its downloaded episodes.
+import type { Users } from '../accounts/users.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Catalogs } from '../catalog/catalogs.ts';
 import { listEpisodes, notesOf } from '../catalog/episodes.ts';
@@ -11,7 +12,7 @@ import { ownerOf, type Subscription, type Subscriptions } from '../subscriptions
 import { feedFile, fileExtensionOf, suffixOf } from './addresses.ts';
 import { renderFeed } from './rss.ts';
 
-type Deps = { subscriptions: Subscriptions; catalogs: Catalogs; rows: Rows; items: Items; links: Links };
+type Deps = { users: Users; subscriptions: Subscriptions; catalogs: Catalogs; rows: Rows; items: Items; links: Links };
 
 export type Served = { is: 'text'; mimeType: string; body: string } | { is: 'file'; download: Download };
 
@@ -19,7 +20,7 @@ const noSuchFile = () => missing('feed or episode', 'Its address may have been c
 
 export async function openFeedFile(deps: Deps, token: string, file: string, baseUrl: string): Promise<Served> {
   const subscription = await deps.subscriptions.findByToken(token);
-  if (!subscription) throw noSuchFile();
+  if (!subscription || !(await deps.users.isOpen(subscription.ownerId))) throw noSuchFile();
   if (file === feedFile)
     return { is: 'text', mimeType: 'application/rss+xml', body: await feedOf(deps, subscription, baseUrl) };
   const artwork = /^artwork-\w+\.jpg$/.test(file) && (await openArtwork(deps, subscription));

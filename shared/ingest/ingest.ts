@@ -1,11 +1,12 @@
 import type { Attempt } from '../jobs/attempt.ts';
 import type { Workplace } from '../jobs/workplace.ts';
-import { coverIdFor, type Item, type ItemDraft } from '../library/item.ts';
+import { bytesOfFiles, coverIdFor, type Item, type ItemDraft } from '../library/item.ts';
 import { living } from '../library/revised.ts';
 import type { Span } from '../media/cuts.ts';
 import { bounded, type Chapter, type Picture, type Tags } from '../media/tags.ts';
 import { verifyResult } from '../media/verify.ts';
-import type { Settings } from '../settings.ts';
+import { openSpace } from '../quotas/job-space.ts';
+import type { SpaceDeps } from '../quotas/space.ts';
 import type { Media, SourceContext } from '../sources/source.ts';
 import { sha256Of } from '../storage/growing-file.ts';
 import { uploadWhileGrowing } from '../storage/growing-upload.ts';
@@ -13,7 +14,7 @@ import { type CommitDeps, commitDraft } from './commit.ts';
 import { mediaKey, placeSidecar, type Sidecar } from './extras.ts';
 import { type Converted, startTransfer } from './transfer.ts';
 
-export type IngestDeps = CommitDeps & { settings: Settings };
+export type IngestDeps = CommitDeps & SpaceDeps;
 
 /** What is to become of a recording. A link leaves most of it to the file, while a subscription has its own ideas. */
 export interface Recipe {
@@ -45,12 +46,19 @@ export async function ingest(deps: IngestDeps, work: Ingest): Promise<ItemDraft 
   const owner = { id: attempt.job.ownerId };
 
   attempt.retitle(media.tags.title ?? media.name);
-  const transfer = await startTransfer(work, deps.settings.maxDownloadBytes);
+  const space = await openSpace(deps, attempt);
+  const itemId = recipe.facts.id;
+  const transfer = await startTransfer(work, deps.settings.maxDownloadBytes, (bytes) =>
+    space.reserve({ itemId, bytes }),
+  );
   const { extension, mimeType } = transfer.plan.format;
   const target = { objectKey: mediaKey(attempt, extension), mimeType };
   const upload = uploadWhileGrowing(deps.bucket, target, transfer.result, signal);
   try {
-    const converted = await transfer.converted;
+    const [converted] = await Promise.all([
+      transfer.converted,
+      space.keepAheadOf(transfer.result, { itemId, bytes: transfer.reserved }),
+    ]);
     const labelled = await recipe.label(converted);
     attempt.retitle(labelled.tags.title ?? media.name);
     attempt.report('storing');
@@ -76,6 +84,7 @@ export async function ingest(deps: IngestDeps, work: Ingest): Promise<ItemDraft 
       coverId: labelled.cover && coverIdFor(owner, labelled.cover.data),
       sidecars: sidecars.map(({ file }) => file),
     };
+    await space.reserve({ itemId, bytes: bytesOfFiles(draft) });
     await commitDraft(deps, attempt, draft, async () => {
       for (const { file, data } of sidecars) await deps.bucket.put(file, data, signal);
       await upload.finish();

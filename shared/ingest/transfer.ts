@@ -21,7 +21,11 @@ export interface Converted {
 }
 
 /** Starts the download and, as soon as its first bytes say what is to be done, ffmpeg behind it. */
-export async function startTransfer({ media, context, attempt, workplace, recipe }: Ingest, maxBytes: number) {
+export async function startTransfer(
+  { media, context, attempt, workplace, recipe }: Ingest,
+  maxBytes: number,
+  reserve: (bytes: number) => Promise<void>,
+) {
   const { signal, log } = attempt;
   const arrivals: Arrival[] = [];
   let isConverting = false;
@@ -55,6 +59,9 @@ export async function startTransfer({ media, context, attempt, workplace, recipe
   const duration = shifted(length, cuts);
   if (length > 0 && duration < 1 && cuts.length > 0) throw new Failure('unsupported', 'The cuts leave nothing of it.');
   workplace.ensureRoom({ seconds: duration / plan.speed });
+  // Only a file that is kept tells its size beforehand. Any other needs some room to begin, and more as it grows.
+  const reserved = (plan.action === 'keep' && sound.size) || 1;
+  await reserve(reserved);
   log(describe(plan, audio.codec));
 
   const resultPath = plan.action === 'keep' ? sound.file.path : workplace.pathOf(`result.${plan.format.extension}`);
@@ -82,7 +89,7 @@ export async function startTransfer({ media, context, attempt, workplace, recipe
   }
 
   const converted = run(audio.index);
-  return { plan, converted, result: new GrowingFile(resultPath, converted) };
+  return { plan, converted, reserved, result: new GrowingFile(resultPath, converted) };
 }
 
 function describe({ action, codec, format, audioArgs }: Plan, sourceCodec: string): string {

@@ -14,6 +14,7 @@ const Chore = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('catalog') }),
   z.object({ kind: z.literal('analyse') }),
   z.object({ kind: z.literal('upkeep') }),
+  z.object({ kind: z.literal('erase'), userId: z.string() }),
   z.object({
     kind: z.literal('convert'),
     itemId: z.string(),
@@ -51,6 +52,12 @@ export const Work = z.discriminatedUnion('kind', [
   Subscribed.extend({ kind: z.literal('describe'), episodeId: z.string(), transcripts: z.boolean() }),
   z.object({ kind: z.literal('preview'), source: Source, rules: Rules }),
   z.object({ kind: z.literal('verify'), accountId: z.string(), url: z.string() }),
+  z.object({ kind: z.literal('recount'), userId: z.string() }),
+  z.object({
+    kind: z.literal('restore'),
+    userId: z.string(),
+    files: z.array(Content.extend({ objectKey: z.string(), mimeType: z.string() })),
+  }),
   ...Chore.options,
 ]);
 export type Work = z.infer<typeof Work>;

@@ -2,6 +2,8 @@ import type { TaskOrder } from '../../events/messages.ts';
 import { codeOf, messageOf } from '../faults.ts';
 import { newId } from '../ids.ts';
 import type { Ref } from '../queues.ts';
+import type { SlotDeps } from '../quotas/slots.ts';
+import { turnedAway } from '../quotas/slots.ts';
 import type { Settings } from '../settings.ts';
 import { minute } from '../time.ts';
 import { Attempt } from './attempt.ts';
@@ -16,7 +18,7 @@ import type { JobTelemetry } from './telemetry.ts';
 import * as transitions from './transitions.ts';
 import { type Host, openWorkplace, outOfDisk, outOfTime } from './workplace.ts';
 
-export interface RunDeps extends RunnerDeps {
+export interface RunDeps extends RunnerDeps, SlotDeps {
   jobs: Jobs;
   settings: Settings;
   telemetry: JobTelemetry;
@@ -25,9 +27,12 @@ export interface RunDeps extends RunnerDeps {
 /** What a worker does with a message: whatever the row calls for, which may be nothing. */
 export async function workOn(deps: RunDeps & { tasks: Tasks }, ref: Ref, host: Host) {
   const by = { token: newId(), worker: host.name };
-  const job = await deps.jobs.change(ref, (job, now) =>
-    job.family ? job : transitions.claim(job, by, now, deps.settings.jobAttempts),
-  );
+  const job = await deps.jobs.change(ref, async (job, now) => {
+    if (job.family) return job;
+    const claimed = transitions.claim(job, by, now, deps.settings.jobAttempts);
+    const isStarting = claimed !== job && claimed?.status === 'running';
+    return (isStarting && (await turnedAway(deps, job, now))) || claimed;
+  });
   if (job?.family) return followChildren(deps, job);
   if (job?.lease !== by.token) return;
 

@@ -47,7 +47,8 @@ export function complete(job: Job, result: Result): Job {
   const total = job.progress.total || job.progress.done;
   const progress = { ...job.progress, done: total, total };
   const reason = result.problems?.[0]?.reason;
-  const status = !reason ? 'completed' : result.itemIds?.length ? 'partial' : 'failed';
+  const gotSomething = result.itemIds?.length !== 0;
+  const status = !reason ? 'completed' : gotSomething ? 'partial' : 'failed';
   return { ...released(job), ...result, status, reason, progress, draft: undefined };
 }
 

@@ -1,5 +1,7 @@
 import pMap from 'p-map';
 import type { Owner } from '../accounts/viewer.ts';
+import type { Catalogs } from '../catalog/catalogs.ts';
+import { knownTrackIds } from '../catalog/tracks.ts';
 import { conflict, invalid, missing } from '../faults.ts';
 import type { Jobs } from '../jobs/store.ts';
 import { submit } from '../jobs/submit.ts';
@@ -8,6 +10,7 @@ import { archiveDays } from '../storage/layout.ts';
 import type { Links } from '../storage/links.ts';
 import { hasExpired } from '../table/layout.ts';
 import { findFile, type Library } from './files.ts';
+import { noSuchItem } from './items.ts';
 import { nameOf, tidyName } from './paths.ts';
 
 export interface Selection {
@@ -18,7 +21,7 @@ export interface Selection {
 
 /** Starts the job that packs folders, files and items into a ZIP. */
 export async function requestArchive(
-  deps: Library & { jobs: Jobs; jobQueue: Queue },
+  deps: Library & { jobs: Jobs; jobQueue: Queue; catalogs: Catalogs },
   owner: Owner,
   { paths, itemIds, name: wish }: Selection,
   idempotencyKey?: string,
@@ -29,7 +32,8 @@ export async function requestArchive(
     if (!isFolder && !(await findFile(deps, owner, path))) throw missing('file or folder', `Nothing is at "${path}".`);
   };
   await pMap(paths, requirePath, { concurrency: 16 });
-  await pMap(itemIds, (id) => deps.items.get(owner, id), { concurrency: 16 });
+  if (itemIds.length > 0 && knownTrackIds(await deps.catalogs.open(owner), itemIds).size < new Set(itemIds).size)
+    throw noSuchItem();
 
   const onlyPath = paths.length === 1 && itemIds.length === 0 ? paths[0] : undefined;
   const name = `${tidyName(wish?.replace(/\.zip$/i, '') || nameOf(onlyPath ?? '') || 'Tapeloft')}.zip`;

@@ -1,5 +1,7 @@
 import pMap from 'p-map';
 import type { Owner } from '../accounts/viewer.ts';
+import type { Catalogs } from '../catalog/catalogs.ts';
+import { ownerOfItem } from '../catalog/libraries.ts';
 import { missing } from '../faults.ts';
 import type { Links } from '../storage/links.ts';
 import { type Page, type PageRequest, takePage } from '../table/paging.ts';
@@ -52,8 +54,18 @@ export async function listFiles(
   return { items: (await pMap(page.items, describe, { concurrency: 16 })).flat(), next: page.next };
 }
 
-export async function openItemDownload(deps: { items: Items; links: Links }, owner: Owner, id: string) {
-  const item = await deps.items.get(owner, id);
+type ReadDeps = { items: Items; catalogs: Catalogs };
+
+/** One of the reader's own, or of a library that was granted to them. Where another user got it from stays theirs. */
+export async function readItem(deps: ReadDeps, reader: Owner, id: string): Promise<Item> {
+  const own = await deps.items.find(reader, id);
+  return (
+    own ?? { ...(await deps.items.get(ownerOfItem(await deps.catalogs.open(reader), id), id)), sourceUrl: undefined }
+  );
+}
+
+export async function openItemDownload(deps: ReadDeps & { links: Links }, owner: Owner, id: string) {
+  const item = await readItem(deps, owner, id);
   return deps.links.download(item, nameOf(item.path));
 }
 

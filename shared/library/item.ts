@@ -55,3 +55,5 @@ export const itemIdFor = (owner: Owner, sourceKey: string) => derivedId(owner.id
 
 export const filesOf = (item: z.infer<typeof Recording> | undefined): LibraryFile[] =>
   item ? [item, ...item.sidecars] : [];
+
+export const bytesOfFiles = (item: z.infer<typeof Recording>) => filesOf(item).reduce((sum, { size }) => sum + size, 0);

@@ -9,6 +9,8 @@ import { openRows } from './rows.ts';
 
 const prefix = 'ITEM#';
 
+const indexKeysOf = (item: Item) => ({ listedAs: `${prefix}${isoTime(item.createdAt)}#${item.id}` });
+
 export const noSuchItem = () => missing('item', 'GET /api/items lists yours.');
 
 export function openItems(table: Table) {
@@ -32,10 +34,14 @@ export function openItems(table: Table) {
       );
     },
 
-    /** Goes through only if the stored row is the revision before this one. */
-    put: (owner: Owner, item: Item) =>
-      rows.put(owner, 'ITEM', item, { listedAs: `${prefix}${isoTime(item.createdAt)}#${item.id}` }),
+    async *all(owner: Owner) {
+      for await (const { row } of table.range(Item, { pk: partitions.library + owner.id, prefix, index: 'listed' }))
+        yield row;
+    },
 
+    /** Goes through only if the stored row is the revision before this one. */
+    put: (owner: Owner, item: Item) => rows.put(owner, 'ITEM', item, indexKeysOf(item)),
+    restore: (owner: Owner, item: Item) => rows.restore(owner, 'ITEM', item, indexKeysOf(item)),
     bury: (owner: Owner, item: Item) => rows.bury(owner, 'ITEM', item),
   };
 }

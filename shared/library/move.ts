@@ -14,13 +14,13 @@ import { claimNames, releaseNames } from './publish.ts';
 import type { Entry } from './tree.ts';
 
 /** A folder without files is kept in view by a name that belongs to no item. Nothing else can start with a dot. */
-const marker = { name: '.folder', itemId: 'folder' };
+export const folderMarker = { name: '.folder', itemId: 'folder' };
 
 export async function makeFolder(deps: Library, owner: Owner, wish: string): Promise<string> {
   if (!wish) throw invalid('path', 'name a folder');
   const path = tidyFolder(wish);
   await refuseFilesOnTheWay(deps, owner, path);
-  await deps.tree.claim(owner, `${path}/${marker.name}`, marker.itemId);
+  await deps.tree.claim(owner, `${path}/${folderMarker.name}`, folderMarker.itemId);
   return path;
 }
 
@@ -58,8 +58,8 @@ async function moveFile(deps: Library, owner: Owner, entry: Entry, work: WorkOf<
   const newPathOf = (path: string) =>
     isMoved(path) ? parsePath([work.to, ...path.split('/').slice(work.path.split('/').length)].join('/'), 'to') : path;
 
-  if (entry.itemId === marker.itemId) {
-    const path = await deps.tree.claim(owner, newPathOf(entry.path), marker.itemId);
+  if (entry.itemId === folderMarker.itemId) {
+    const path = await deps.tree.claim(owner, newPathOf(entry.path), folderMarker.itemId);
     if (fold(path) !== fold(entry.path)) await deps.tree.release(owner, entry);
     return;
   }

@@ -1,4 +1,5 @@
 import type { Owner } from '../accounts/viewer.ts';
+import type { Readers } from '../grants/readers.ts';
 import { wakeChore } from '../jobs/chores.ts';
 import type { Jobs } from '../jobs/store.ts';
 import type { Queue } from '../queues.ts';
@@ -27,10 +28,14 @@ export async function reactToItem(
 
 /** Once for each burst of changes to a library. */
 export async function wakeLibraryChores(
-  deps: { jobs: Jobs; jobQueue: Queue; settings: Settings },
+  deps: { jobs: Jobs; jobQueue: Queue; settings: Settings; readers: Readers },
   owner: Owner,
   { haveItemsChanged }: { haveItemsChanged: boolean },
 ) {
   await wakeChore(deps, owner, { kind: 'catalog' }, catalogDelay);
-  if (haveItemsChanged && deps.settings.analysis !== 'off') await wakeChore(deps, owner, { kind: 'analyse' });
+  if (!haveItemsChanged) return;
+  // Their stored catalogs hold these items too, and must not fall behind the life of a tombstone.
+  for (const { userId } of await deps.readers.list(owner))
+    await wakeChore(deps, { id: userId }, { kind: 'catalog' }, catalogDelay);
+  if (deps.settings.analysis !== 'off') await wakeChore(deps, owner, { kind: 'analyse' });
 }

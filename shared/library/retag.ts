@@ -14,15 +14,18 @@ import { formatWithExtension } from '../media/formats.ts';
 import { probe } from '../media/probe.ts';
 import { artistSeparator, bounded, type Tags } from '../media/tags.ts';
 import { writeTags } from '../media/write-tags.ts';
+import { openSpace } from '../quotas/job-space.ts';
+import type { SpaceDeps } from '../quotas/space.ts';
 import { uploadFile } from '../storage/growing-upload.ts';
 import { saveObject } from '../storage/save-object.ts';
+import { contentKey } from '../uploads/manifest.ts';
 import { readUpload } from '../uploads/parts.ts';
 import type { Library } from './files.ts';
-import { coverIdFor, type ItemDraft } from './item.ts';
+import { bytesOfFiles, coverIdFor, type ItemDraft, itemIdFor } from './item.ts';
 import { extensionOf } from './paths.ts';
 import { publish } from './publish.ts';
 
-type Deps = CommitDeps & Library;
+type Deps = CommitDeps & Library & SpaceDeps;
 
 /** Writes an edit into a copy of the file, which then takes its place: the bytes under a key never change. */
 export const runRetag: Runner<Deps, 'retag'> = async (deps, work, attempt, workplace) => {
@@ -66,6 +69,8 @@ async function rewrite(deps: Deps, work: WorkOf<'retag'>, attempt: Attempt, work
     coverId: cover === undefined ? item.coverId : cover ? coverIdFor(owner, cover.data) : undefined,
     replaces: item.revision,
   };
+  const usedUpload = work.cover ? [{ itemId: itemIdFor(owner, contentKey(work.cover)), bytes: 0 }] : [];
+  await (await openSpace(deps, attempt)).reserve({ itemId: item.id, bytes: bytesOfFiles(draft) }, ...usedUpload);
   await commitDraft(deps, attempt, draft, async () => void (await uploadFile(deps.bucket, target, path, signal)));
   return draft;
 }

@@ -3,6 +3,7 @@
 import { z } from 'zod';
 import type { Owner } from '../accounts/viewer.ts';
 import { Art, Sound } from '../analysis/rows.ts';
+import { Grant } from '../grants/grant.ts';
 import { Mark, Play } from '../listening/rows.ts';
 import { Playlist } from '../playlists/playlist.ts';
 import { Episode } from '../subscriptions/episode.ts';
@@ -11,9 +12,22 @@ import { maxWriteRaces } from '../table/revisions.ts';
 import type { Table } from '../table/table.ts';
 import { day, isoTime, second } from '../time.ts';
 import { Item } from './item.ts';
-import { living, type Revised, Tombstone } from './revised.ts';
+import { living, Revised, Tombstone } from './revised.ts';
 
-const schemas = { ITEM: Item, MARK: Mark, PLAY: Play, PLAYLIST: Playlist, ART: Art, SOUND: Sound, EPISODE: Episode };
+/** Begins a library that was restored. A catalog of an erased one with the same owner starts afresh on seeing it. */
+const Origin = Revised;
+
+const schemas = {
+  ITEM: Item,
+  MARK: Mark,
+  PLAY: Play,
+  PLAYLIST: Playlist,
+  ART: Art,
+  SOUND: Sound,
+  EPISODE: Episode,
+  GRANT: Grant,
+  ORIGIN: Origin,
+};
 export type Kind = keyof typeof schemas;
 export type RowOf = { [K in Kind]: z.infer<(typeof schemas)[K]> };
 const schemaOf: { [K in Kind]: z.ZodType<RowOf[K]> } = schemas;
@@ -55,14 +69,20 @@ export function openRows(table: Table) {
     table.get(storedSchema(kind), rowKey(owner, kind, id));
 
   /** Goes through only if the stored row is the revision before this one. */
-  function put<K extends Kind>(owner: Owner, kind: K, row: RowOf[K] | Tombstone, indexed: object = {}) {
+  function put<K extends Kind>(
+    owner: Owner,
+    kind: K,
+    row: RowOf[K] | Tombstone,
+    indexed: object = {},
+    isFirst = row.revision === 1,
+  ) {
     const stored = {
       ...rowKey(owner, kind, row.id),
       ...row,
       ...indexed,
       changedAs: `${changePosition(Date.now())}#${kind}#${row.id}`,
     };
-    return table.put(stored, row.revision === 1 ? { absent: true } : { holding: ['revision', row.revision - 1] });
+    return table.put(stored, isFirst ? { absent: true } : { holding: ['revision', row.revision - 1] });
   }
 
   function bury(owner: Owner, kind: Kind, { id, revision }: Revised) {
@@ -81,6 +101,26 @@ export function openRows(table: Table) {
     bury,
     find: async <K extends Kind>(owner: Owner, kind: K, id: string) =>
       living<RowOf[K]>(await findStored(owner, kind, id)),
+
+    /** Puts back a row from an export, unless it is there. Returns whether it did. */
+    async restore<K extends Kind>(owner: Owner, kind: K, row: RowOf[K], indexed: object = {}) {
+      const stored = await findStored(owner, kind, row.id);
+      if (!stored) return put(owner, kind, row, indexed, true);
+      return (
+        !living(stored) && put(owner, kind, { ...row, revision: stored.revision + 1, updatedAt: Date.now() }, indexed)
+      );
+    },
+
+    /** Every living row of one kind. */
+    async all<K extends Kind>(owner: Owner, kind: K) {
+      const stored = await table.all(storedSchema(kind), { pk: partitions.library + owner.id, prefix: `${kind}#` });
+      return stored.flatMap((row) => living<RowOf[K]>(row) ?? []);
+    },
+
+    async hasChangedSince(owner: Owner, time: number) {
+      const range = { pk: partitions.library + owner.id, prefix: changePrefix, after: changePosition(time) };
+      return !(await table.range(z.unknown(), { ...range, index: 'changed', rowsPerRead: 1 }).next()).done;
+    },
 
     /** Writes what `edit` makes of the row, or of its absence, and starts over if somebody else wrote in between. */
     async change<K extends Exclude<Kind, 'ITEM'>>(

@@ -4,6 +4,7 @@ import { ZipFile } from 'yazl';
 import type { Owner } from '../accounts/viewer.ts';
 import type { Catalogs } from '../catalog/catalogs.ts';
 import { findPlaylist, playlistTracks } from '../catalog/playlists.ts';
+import { tracksWithIds } from '../catalog/tracks.ts';
 import { Failure } from '../jobs/failure.ts';
 import type { WorkOf } from '../jobs/job.ts';
 import type { Runner } from '../jobs/runner.ts';
@@ -28,7 +29,7 @@ export const runArchive: Runner<ArchiveDeps, 'archive'> = async (deps, work, att
   const { signal } = attempt;
   const owner = { id: attempt.job.ownerId };
   const playlist = work.playlistId ? await readPlaylist(deps, owner, work.playlistId, signal) : undefined;
-  const files = playlist?.files ?? (await selectedFiles(deps, owner, work));
+  const files = playlist?.files ?? (await selectedFiles(deps, owner, work, signal));
   const total = files.reduce((sum, file) => sum + file.size, 0);
   if (files.length === 0) throw new Failure('not_found', 'Everything that was selected has been deleted.');
   if (total > maxArchiveBytes) throw new Failure('too_large', `A ZIP holds ${maxArchiveBytes / 1e9} GB. Select less.`);
@@ -77,7 +78,12 @@ async function readPlaylist(deps: ArchiveDeps, owner: Owner, id: string, signal:
   return { files: [...new Map(tracks.map((track) => [track.id, track])).values()], m3u };
 }
 
-async function selectedFiles(deps: Library, owner: Owner, { paths, itemIds }: WorkOf<'archive'>) {
+async function selectedFiles(
+  deps: ArchiveDeps,
+  owner: Owner,
+  { paths, itemIds }: WorkOf<'archive'>,
+  signal: AbortSignal,
+) {
   const files = new Map<string, LibraryFile>();
   const add = (file: LibraryFile | undefined) => {
     if (file) {
@@ -95,7 +101,8 @@ async function selectedFiles(deps: Library, owner: Owner, { paths, itemIds }: Wo
     const below = pMapIterable(deps.tree.below(owner, path), (entry) => resolveEntry(deps, owner, entry), inParallel);
     for await (const found of below) add(found?.file);
   }
-  for await (const item of pMapIterable(itemIds, (id) => deps.items.find(owner, id), inParallel)) add(item);
+  if (itemIds.length > 0)
+    for (const track of tracksWithIds(await deps.catalogs.open(owner, signal), itemIds)) add(track);
   return [...files.values()];
 }
 

@@ -22,7 +22,7 @@ export interface PlayQueue {
   changedBy: string;
 }
 
-const StoredQueue = z.object({
+export const StoredQueue = z.object({
   v: z.literal(1),
   entries: PackedIds,
   index: z.int(),
@@ -62,6 +62,10 @@ export function openListener(table: Table) {
       if (queue.index >= Math.max(trackIds.length, 1)) throw invalid('index', 'must be a place in the queue');
       await table.put({ ...keyOf(owner, 'QUEUE'), v: 1, ...queue, entries: packIds(trackIds), updatedAt: Date.now() });
     },
+
+    storedQueue: (owner: Owner) => table.get(StoredQueue, keyOf(owner, 'QUEUE')),
+    restoreQueue: (owner: Owner, queue: z.infer<typeof StoredQueue>) =>
+      table.put({ ...keyOf(owner, 'QUEUE'), ...queue }, { absent: true }),
 
     async preferences(owner: Owner): Promise<Record<string, unknown>> {
       return JSON.parse((await table.get(Preferences, keyOf(owner, 'PREFERENCES')))?.json ?? '{}');

@@ -15,7 +15,7 @@ export const StationFields = z.object({
 });
 type StationFields = z.infer<typeof StationFields>;
 
-const Station = z.object({
+export const Station = z.object({
   v: z.literal(1),
   id: z.string(),
   name: z.string(),
@@ -46,6 +46,9 @@ export function openStations(table: Table) {
       return station;
     },
 
+    restore: (owner: Owner, station: Station) =>
+      table.put({ ...keyOf(owner, station.id), ...station }, { absent: true }),
+
     async replace(owner: Owner, id: string, fields: StationFields): Promise<Station> {
       const station: Station = { v: 1, id, ...fields };
       if (!(await table.put({ ...keyOf(owner, id), ...station }, { holding: ['id', id] }))) throw noSuchStation();
@@ -57,3 +60,5 @@ export function openStations(table: Table) {
     },
   };
 }
+
+export type Stations = ReturnType<typeof openStations>;

@@ -5,7 +5,7 @@ import { decodeText } from '../decode-text.ts';
 import { Fault } from '../faults.ts';
 import { patched } from '../patch.ts';
 import { checkRules } from '../subscriptions/check-rules.ts';
-import { addSubscription, checkRoom, type ManageDeps, rewrite } from '../subscriptions/manage.ts';
+import { addSubscription, type ManageDeps, rewrite, withRoomFor } from '../subscriptions/manage.ts';
 import type { Rules } from '../subscriptions/rules.ts';
 import type { Subscription } from '../subscriptions/subscription.ts';
 import { settledByFile } from './anypod-feed.ts';
@@ -43,12 +43,13 @@ export async function applyFeedsFile(
     const lines = errors.toSorted((a, b) => a.line - b.line).map(({ line, message }) => `line ${line}: ${message}`);
     throw new Fault('invalid', 'invalid_file', lines.slice(0, maxShownErrors).join('\n'));
   }
-  checkRoom(held.length, feeds.filter(({ name }) => !named.has(name)).length);
 
-  async function follow({ name, source, rules: given }: (typeof feeds)[number]): Promise<Step> {
+  async function follow({ name, source, rules: given }: (typeof feeds)[number], nextId: () => string): Promise<Step> {
     const before = named.get(name);
     if (!before) {
-      const subscription = dryRun ? undefined : await addSubscription(deps, owner, { name, source, rules: given });
+      const subscription = dryRun
+        ? undefined
+        : await addSubscription(deps, owner, { name, source, rules: given, id: nextId() });
       return { name, action: 'create', changes: [], subscription };
     }
     const rules = { ...patched(before.rules, Object.fromEntries(settledByFile.map((rule) => [rule, null]))), ...given };
@@ -69,10 +70,11 @@ export async function applyFeedsFile(
 
   const departed = [...named].filter(([name, { rules }]) => !rules.paused && !feeds.some((feed) => feed.name === name));
   const inParallel = { concurrency: 16 };
-  return {
-    steps: [...(await pMap(feeds, follow, inParallel)), ...(await pMap(departed, pause, inParallel))],
-    warnings,
-  };
+  const more = feeds.filter(({ name }) => !named.has(name)).length;
+  const followed = await withRoomFor(deps, owner, { held: held.length, more }, (nextId) =>
+    pMap(feeds, (feed) => follow(feed, nextId), inParallel),
+  );
+  return { steps: [...followed, ...(await pMap(departed, pause, inParallel))], warnings };
 }
 
 const differences = (before: Record<string, unknown>, after: Record<string, unknown>) =>

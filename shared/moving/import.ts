@@ -3,7 +3,7 @@ import type { Catalog } from '../catalog/catalog.ts';
 import { type Patch, patched } from '../patch.ts';
 import { isWebUrl, withoutPassword } from '../sources/link.ts';
 import { videosOf } from '../sources/youtube.ts';
-import { addSubscription, checkRoom, checkWish, type ManageDeps, modestRules } from '../subscriptions/manage.ts';
+import { addSubscription, checkWish, type ManageDeps, modestRules, withRoomFor } from '../subscriptions/manage.ts';
 import type { Rules } from '../subscriptions/rules.ts';
 import { clip } from '../text.ts';
 import { readList } from './lists.ts';
@@ -31,14 +31,16 @@ export async function importList(
     if (action === 'create') taken.add(sameness(url));
     return { url: clip(url, 4096), title: title && clip(title, 500), action };
   });
-  checkRoom(held.length, entries.filter(({ action }) => action === 'create').length);
 
-  async function add({ url, title, action }: (typeof entries)[number]) {
+  async function add({ url, title, action }: (typeof entries)[number], nextId: () => string) {
     const isMade = action === 'create' && !wish.dryRun;
     const made = isMade
-      ? await addSubscription(deps, catalog.owner, { source: { is: 'url', url }, rules }, { title })
+      ? await addSubscription(deps, catalog.owner, { source: { is: 'url', url }, rules, id: nextId() }, { title })
       : undefined;
     return { url: action === 'refuse' ? url : withoutPassword(url), title, action, id: made?.id };
   }
-  return pMap(entries, add, { concurrency: 32 });
+  const more = entries.filter(({ action }) => action === 'create').length;
+  return withRoomFor(deps, catalog.owner, { held: held.length, more }, (nextId) =>
+    pMap(entries, (entry) => add(entry, nextId), { concurrency: 32 }),
+  );
 }

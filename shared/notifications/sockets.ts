@@ -39,8 +39,12 @@ export function openSockets(table: Table) {
       await table.put({ ...keyOf(socket), ...socket, ...ttlOf(socket.expiresAt) });
     },
 
-    async forgetOpenedWith(owner: Owner, tokenId: string) {
-      await Promise.all((await list(owner)).filter((socket) => socket.tokenId === tokenId).map(forget));
+    async forgetOpenedWith(owner: Owner, tokenIds: Set<string>) {
+      await Promise.all((await list(owner)).filter(({ tokenId }) => tokenIds.has(tokenId)).map(forget));
+    },
+
+    async forgetAll(owner: Owner) {
+      await Promise.all((await list(owner)).map(forget));
     },
   };
 }

@@ -10,7 +10,7 @@ import type { Table } from '../table/table.ts';
 
 const maxWebhooks = 20;
 
-const Webhook = z.object({
+export const Webhook = z.object({
   v: z.literal(1),
   id: z.string(),
   url: z.string(),

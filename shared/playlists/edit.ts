@@ -1,10 +1,13 @@
 import type { Catalog } from '../catalog/catalog.ts';
-import { countPlaylists, findPlaylist, type PlaylistSummary } from '../catalog/playlists.ts';
+import type { Catalogs } from '../catalog/catalogs.ts';
+import { findPlaylist, type PlaylistSummary, playlistIds } from '../catalog/playlists.ts';
 import { knownTrackIds } from '../catalog/tracks.ts';
 import { conflict, invalid, missing } from '../faults.ts';
 import { derivedId, newId } from '../ids.ts';
 import { maxPackedIds, packIds, unpackIds } from '../library/packed-ids.ts';
 import type { Rows } from '../library/rows.ts';
+import type { CountDeps } from '../quotas/counts.ts';
+import { withinCount } from '../quotas/counts.ts';
 import type { SmartRules } from './rules.ts';
 
 type Deps = { rows: Rows };
@@ -38,26 +41,33 @@ export function requirePlaylist(catalog: Catalog, id: string): PlaylistSummary {
   return playlist;
 }
 
+export type CreatePlaylistDeps = Deps & CountDeps & { catalogs: Catalogs };
+
 /** With an `id`, it takes the place of the playlist that has it. Returns the id. */
 export async function createPlaylist(
-  deps: Deps,
+  deps: CreatePlaylistDeps,
   catalog: Catalog,
   wish: PlaylistEdit & { name: string },
   id = newId(),
 ): Promise<string> {
   const { name, comment, rules, trackIds = [] } = wish;
   if (rules && trackIds.length > 0) throw invalid('trackIds', 'a smart playlist has rules in their place');
-  if (!findPlaylist(catalog, id) && countPlaylists(catalog) >= maxPlaylists) {
+  const isNew = !findPlaylist(catalog, id);
+  if (isNew && playlistIds(catalog).length >= maxPlaylists) {
     throw conflict('too_many_playlists', `A user can have ${maxPlaylists} playlists. Delete one first.`);
   }
   const entries = packIds(edited(catalog, [], { trackIds }));
-  await deps.rows.change(catalog.owner, 'PLAYLIST', id, (before) => ({
-    name,
-    comment,
-    rules,
-    entries,
-    createdAt: before?.createdAt ?? Date.now(),
-  }));
+  const { owner } = catalog;
+  const held = async () => playlistIds(await deps.catalogs.open(owner));
+  await withinCount(deps, owner, { kind: 'playlists', ids: isNew ? [id] : [], held }, () =>
+    deps.rows.change(owner, 'PLAYLIST', id, (before) => ({
+      name,
+      comment,
+      rules,
+      entries,
+      createdAt: before?.createdAt ?? Date.now(),
+    })),
+  );
   return id;
 }
 

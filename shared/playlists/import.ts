@@ -7,8 +7,8 @@ import { invalid } from '../faults.ts';
 import { derivedId } from '../ids.ts';
 import { maxPackedIds } from '../library/packed-ids.ts';
 import { fold, folderOf, nameOf, stemOf, tidyPath } from '../library/paths.ts';
-import type { Rows } from '../library/rows.ts';
 import { clip, oneLine } from '../text.ts';
+import type { CreatePlaylistDeps } from './edit.ts';
 import { createPlaylist } from './edit.ts';
 import { type M3uEntry, parseM3u } from './m3u.ts';
 
@@ -19,7 +19,7 @@ const maxCandidates = { limit: 500 };
  * there, and importing the same path again replaces the playlist.
  */
 export async function importPlaylist(
-  deps: { rows: Rows },
+  deps: CreatePlaylistDeps,
   catalog: Catalog,
   { path, bytes }: { path: string; bytes: Uint8Array },
 ) {

@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasEnded } from '../../events/job.ts';
 import type { Owner } from '../accounts/viewer.ts';
+import type { Catalog } from '../catalog/catalog.ts';
+import { ownerOfTrack } from '../catalog/libraries.ts';
 import type { Track } from '../catalog/tracks.ts';
 import { choreRef, wakeChore } from '../jobs/chores.ts';
 import type { Jobs } from '../jobs/store.ts';
@@ -17,7 +19,8 @@ type Deps = { renditions: Renditions; jobs: Jobs; jobQueue: Queue; links: Links;
 const bestSpeed = 100;
 
 /** A link to play a track. A conversion that is not ready in time goes on, and the original is played meanwhile. */
-export async function openStream(deps: Deps, owner: Owner, track: Track, wish: StreamWish): Promise<Download> {
+export async function openStream(deps: Deps, catalog: Catalog, track: Track, wish: StreamWish): Promise<Download> {
+  const owner = ownerOfTrack(catalog, track);
   const choice = choose(track, wish);
   const rendition =
     choice &&

@@ -1,7 +1,9 @@
+import type { Users } from '../accounts/users.ts';
 import type { Owner } from '../accounts/viewer.ts';
 import { findThing, tracksOf } from '../catalog/anything.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Catalogs } from '../catalog/catalogs.ts';
+import { refuseGranted } from '../catalog/libraries.ts';
 import { tracksWithIds } from '../catalog/tracks.ts';
 import { conflict, invalid, missing } from '../faults.ts';
 import { newId } from '../ids.ts';
@@ -10,7 +12,7 @@ import { maxPackedIds, packIds, unpackIds } from '../library/packed-ids.ts';
 import type { Links } from '../storage/links.ts';
 import { noSuchShare, type Share, type Shares } from './shares.ts';
 
-type Deps = { shares: Shares };
+type Deps = { shares: Shares; users: Users };
 
 export const shareUrl = (baseUrl: string, { id }: Share) => `${baseUrl}/share/${id}`;
 
@@ -24,7 +26,9 @@ export async function createShare(
   for (const id of wish.ids) {
     const thing = findThing(catalog, id);
     if (!thing) throw missing('track, album, artist or playlist', `${id} is not in your library.`);
-    trackIds.push(...tracksOf(catalog, thing, { limit: maxPackedIds + 1 }).map((track) => track.id));
+    const tracks = tracksOf(catalog, thing, { limit: maxPackedIds + 1 });
+    refuseGranted(tracks);
+    trackIds.push(...tracks.map((track) => track.id));
     if (trackIds.length > maxPackedIds) throw invalid('ids', `a share holds ${maxPackedIds} tracks`);
   }
   const { description, endsAt } = wish;
@@ -78,5 +82,6 @@ export async function playShared(deps: Deps & { items: Items; links: Links }, id
 async function openShare(deps: Deps, id: string): Promise<Share> {
   const share = await deps.shares.find(id);
   if (!share || (share.endsAt !== undefined && share.endsAt <= Date.now())) throw noSuchShare();
+  if (!(await deps.users.isOpen(share.ownerId))) throw noSuchShare();
   return share;
 }

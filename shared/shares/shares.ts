@@ -1,3 +1,4 @@
+import pMap from 'p-map';
 import { z } from 'zod';
 import type { Owner } from '../accounts/viewer.ts';
 import { missing } from '../faults.ts';
@@ -8,7 +9,7 @@ import type { Table } from '../table/table.ts';
 import { isoTime } from '../time.ts';
 
 /** Its id is the secret in its link, and tells nothing of its owner. */
-const Share = z.object({
+export const Share = z.object({
   v: z.literal(1),
   id: z.string(),
   ownerId: z.string(),
@@ -32,6 +33,12 @@ export const noSuchShare = () => missing('share', 'It may have ended, or been de
 export function openShares(table: Table) {
   const find = (id: string) => table.get(Share, keyOf(id));
   const visits = (id: string) => table.get(Visits, visitsKey(id));
+  const all = (owner: Owner) => table.all(Share, { pk: partitions.shares, index: 'listed', prefix: `${owner.id}#` });
+
+  async function remove({ id }: Share) {
+    await Promise.all([table.remove(keyOf(id)), table.remove(visitsKey(id))]);
+  }
+
   return {
     find,
     visits,
@@ -52,9 +59,9 @@ export function openShares(table: Table) {
       return table.put(row, share.revision === 1 ? { absent: true } : { holding: ['revision', share.revision - 1] });
     },
 
-    async remove({ id }: Share) {
-      await Promise.all([table.remove(keyOf(id)), table.remove(visitsKey(id))]);
-    },
+    remove,
+    all,
+    removeAll: async (owner: Owner) => void (await pMap(await all(owner), remove, { concurrency: 16 })),
 
     /** Of two visits at the same moment one may go uncounted, which is cheaper than making a visitor wait. */
     async countVisit({ id }: Share) {

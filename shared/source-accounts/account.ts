@@ -7,7 +7,7 @@ import { changeRow } from '../table/revisions.ts';
 import type { Table } from '../table/table.ts';
 
 /** A user's identity at a site. Its secrets are sealed with a key of their own, the only one that a worker has. */
-const SourceAccount = z.object({
+export const SourceAccount = z.object({
   v: z.literal(1),
   id: z.string(),
   revision: z.int(),

@@ -5,6 +5,8 @@ import type { Catalog } from '../catalog/catalog.ts';
 import { conflict, invalid, missing } from '../faults.ts';
 import { newId } from '../ids.ts';
 import { type Patch, patched } from '../patch.ts';
+import type { CountDeps } from '../quotas/counts.ts';
+import { withinCount } from '../quotas/counts.ts';
 import type { SourceAccounts } from '../source-accounts/account.ts';
 import { checkRules } from './check-rules.ts';
 import { listLibrary } from './mirror.ts';
@@ -18,7 +20,7 @@ export const maxSubscriptions = 1000;
 /** For a subscription that is made without a chance to set rules, where the whole archive would be a surprise. */
 export const modestRules: Rules = { keepLast: 5 };
 
-export type ManageDeps = StartDeps & { sourceAccounts: Pick<SourceAccounts, 'get'> };
+export type ManageDeps = StartDeps & CountDeps & { sourceAccounts: Pick<SourceAccounts, 'get'> };
 export type Wish = Pick<Subscription, 'name' | 'source' | 'rules'>;
 
 const newToken = () => randomBytes(20).toString('hex');
@@ -32,32 +34,45 @@ export async function checkWish(deps: ManageDeps, catalog: Catalog, { source, ru
   return checkRules(rules);
 }
 
-export function checkRoom(held: number, more: number) {
+/** Runs `add` if there is room for so many new subscriptions. It is handed an id for each. */
+export async function withRoomFor<Result>(
+  deps: ManageDeps,
+  owner: Owner,
+  { held, more }: { held: number; more: number },
+  add: (nextId: () => string) => Promise<Result>,
+) {
   if (held + more > maxSubscriptions) {
     throw conflict('too_many_subscriptions', `A user can have ${maxSubscriptions} subscriptions. Delete some first.`);
   }
+  const ids = Array.from({ length: more }, newId);
+  const unused = ids.values();
+  const heldIds = async () => (await deps.subscriptions.list(owner)).map(({ id }) => id);
+  return withinCount(deps, owner, { kind: 'subscriptions', ids, held: heldIds }, () =>
+    add(() => unused.next().value ?? newId()),
+  );
 }
 
 export async function subscribe(deps: ManageDeps, catalog: Catalog, wish: Wish): Promise<Subscription> {
   const rules = await checkWish(deps, catalog, wish);
   const held = await deps.subscriptions.list(catalog.owner);
-  checkRoom(held.length, 1);
   if (wish.name && held.some(({ name }) => name === wish.name)) {
     throw conflict('name_taken', `A subscription is named "${wish.name}" already.`);
   }
-  return addSubscription(deps, catalog.owner, { ...wish, rules });
+  return withRoomFor(deps, catalog.owner, { held: held.length, more: 1 }, (nextId) =>
+    addSubscription(deps, catalog.owner, { ...wish, rules, id: nextId() }),
+  );
 }
 
 /** For a wish that has been checked. It is due at once, so the tick starts it should we not get that far. */
 export async function addSubscription(
   deps: StartDeps,
   owner: Owner,
-  wish: Wish,
+  wish: Wish & { id: string },
   show: Subscription['show'] = {},
 ): Promise<Subscription> {
   const now = Date.now();
   const dueAt = wish.rules.paused ? undefined : now;
-  const own = { v: 1 as const, id: newId(), ownerId: owner.id, revision: 1, token: newToken(), createdAt: now };
+  const own = { v: 1 as const, ownerId: owner.id, revision: 1, token: newToken(), createdAt: now };
   const subscription = { ...wish, ...own, show, dueAt };
   await deps.subscriptions.addToken(subscription, subscription.token);
   await deps.subscriptions.add(subscription);

@@ -15,14 +15,14 @@ export const listedTrack = ({ id, title, duration, size, comment }: Track, numbe
   facts: { trackId: id, title, duration, listedSize: size, number },
 });
 
-/** Returns `undefined` for one that is gone. */
+/** Returns `undefined` for one that is gone. A feed is public, so it leaves out what another user has granted. */
 export function listLibrary(catalog: Catalog, source: Mirrored): (Listing & { entries: Listed[] }) | undefined {
   const window = { limit: maxEpisodes };
   const playlist = source.is === 'playlist' ? findPlaylist(catalog, source.playlistId) : undefined;
   const tracks =
     source.is === 'folder'
       ? listTracks(catalog, { below: source.path }, 'path', window)
-      : playlist && playlistTracks(catalog, playlist, window);
+      : playlist && playlistTracks(catalog, playlist, window).filter(({ libraryId }) => !libraryId);
   if (!tracks || (!playlist && tracks.length === 0)) return undefined;
   const artists = new Set(tracks.map(({ artist, albumArtist }) => albumArtist ?? artist));
   return {

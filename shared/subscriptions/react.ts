@@ -30,5 +30,5 @@ export function bearingOf(changed: Changed): 'always' | 'ifAny' | undefined {
   // A job that outlives its subscription may still write these.
   if (changed.kind === 'ITEM' && changed.row?.subscriptionId) return 'always';
   if (changed.kind === 'EPISODE') return changed.stamp.revision === 1 ? 'always' : undefined;
-  return changed.kind === 'SOUND' ? undefined : 'ifAny';
+  return changed.kind === 'SOUND' || changed.kind === 'GRANT' ? undefined : 'ifAny';
 }

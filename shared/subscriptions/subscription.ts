@@ -37,6 +37,8 @@ export const Subscription = z.object({
   jobId: z.string().optional(),
   refreshedAt: z.number().optional(),
   dueAt: z.number().optional(),
+  /** Set while its episodes are being restored. The time is for a restore that is never finished. */
+  restoringUntil: z.number().optional(),
   createdAt: z.number(),
 });
 export type Subscription = z.infer<typeof Subscription>;

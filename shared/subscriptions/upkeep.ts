@@ -17,6 +17,8 @@ export const runUpkeep: Runner<WorkDeps, 'upkeep'> = async (deps, _work, attempt
   // The catalog first: an episode in it that is older than this list has no subscription only if that was deleted.
   const catalog = await catalogFor(deps, attempt);
   const subscriptions = await deps.subscriptions.list(catalog.owner);
+  // In the middle of a restore, episodes lack their files and files their episodes.
+  if (subscriptions.some(({ restoringUntil = 0 }) => restoringUntil > Date.now())) return done();
   await sweep(deps, catalog, subscriptions);
 
   let nextAt = Infinity;

@@ -12,7 +12,7 @@ export interface Page<T> {
 }
 
 /** A Lambda answer holds 6 MB, and escaping the body into it can double its size. */
-const maxPageBytes = 2_500_000;
+export const maxPageBytes = 2_500_000;
 /** A filter that matches little gives a short page and a cursor rather than a timeout. */
 const maxRowsRead = 5000;
 

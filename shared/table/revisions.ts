@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
-import type { Key, Table } from './table.ts';
+import { ttlOf } from './layout.ts';
+import type { Expected, Key, Table } from './table.ts';
 
 export const maxWriteRaces = 30;
 
@@ -23,4 +25,30 @@ export async function changeRow<Row extends { v: number; revision: number }>(
       return next;
   }
   throw new Error(`${key.sk} lost ${maxWriteRaces} write races in a row`);
+}
+
+/** As `changeRow`, for a row that is made by its first change. Until then it is `blank`, at revision 0. */
+export function keptRow<Row extends { v: number; revision: number; expiresAt?: number }>(
+  table: Table,
+  schema: z.ZodType<Row>,
+  key: Key,
+  blank: Row,
+) {
+  const read = async () => (await table.get(schema, key)) ?? blank;
+  return {
+    read,
+
+    async change(edit: (row: Row) => Row | Promise<Row>): Promise<Row> {
+      for (let race = 0; race < maxWriteRaces; race++) {
+        const row = await read();
+        const edited = await edit(row);
+        if (edited === row) return row;
+        const next = { ...edited, revision: row.revision + 1 };
+        const expected: Expected = row === blank ? { absent: true } : { holding: ['revision', row.revision] };
+        if (await table.put({ ...key, ...next, ...ttlOf(next.expiresAt) }, expected)) return next;
+        await sleep(Math.random() * 10 * race);
+      }
+      throw new Error(`${key.sk} lost ${maxWriteRaces} write races in a row`);
+    },
+  };
 }

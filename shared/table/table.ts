@@ -39,6 +39,9 @@ export interface Placed<T> {
   position: string;
 }
 
+const StoredRow = z.looseObject({ pk: z.string(), sk: z.string(), v: z.number() });
+export type StoredRow = z.infer<typeof StoredRow>;
+
 const encode = (value: object) => marshall(value, { removeUndefinedValues: true });
 
 /** The first position behind everything that starts with `prefix`, which ends in an ASCII separator. */
@@ -91,6 +94,16 @@ export function openTable(client: DynamoDBClient, TableName: string) {
 
     remove: (key: Key, expected: Expected = {}) =>
       held(client.send(new DeleteItemCommand({ TableName, Key: encode(key), ...condition(expected) }))),
+
+    /** Every row of a partition, as it is stored. */
+    async *partition(pk: string, after?: string) {
+      const rows = query({
+        ConsistentRead: true,
+        KeyConditionExpression: after ? 'pk = :pk AND sk > :after' : 'pk = :pk',
+        ExpressionAttributeValues: encode({ ':pk': pk, ':after': after }),
+      });
+      for await (const row of rows) yield StoredRow.parse(row);
+    },
 
     /** Keys only, and possibly a moment old: whoever acts on one reads the row first. */
     async *due(kind: DueKind, until: number) {

@@ -18,6 +18,8 @@ import { discardDraft, publish } from '../library/publish.ts';
 import { living } from '../library/revised.ts';
 import { formatWithExtension } from '../media/formats.ts';
 import { bounded, boundedChapters, gapsIn } from '../media/tags.ts';
+import { openSpace } from '../quotas/job-space.ts';
+import type { SpaceDeps } from '../quotas/space.ts';
 import type { Bucket } from '../storage/bucket.ts';
 import { uploadFile } from '../storage/growing-upload.ts';
 import { shelves } from '../storage/layout.ts';
@@ -30,7 +32,7 @@ import { contentKey, type UploadedFile } from './manifest.ts';
 import { readUpload, removeUpload } from './parts.ts';
 import { tagsFromPath } from './tags-from-path.ts';
 
-type Deps = Library & { bucket: Bucket };
+type Deps = Library & SpaceDeps & { bucket: Bucket };
 
 const concurrency = 4;
 
@@ -62,6 +64,18 @@ export const runImport: Runner<Deps, 'import'> = async (deps, { files }, attempt
 
   const read = (file: UploadedFile) => buffer(readUpload(deps.bucket, owner, file, attempt.signal));
   const run = { owner, attempt, workplace, companions: await readCompanions(files, read, unlessRefused) };
+  const wanted = files.map((file) => {
+    // Lyrics are stored with their recording, in the size that they have as UTF-8.
+    const isLyrics = extensionOf(file.path) === 'lrc';
+    const bytes = isCompanion(file.path)
+      ? isLyrics
+        ? 0
+        : file.size
+      : file.size + (run.companions.lyricsFor(file.path)?.data.length ?? 0);
+    return { itemId: itemIdFor(owner, contentKey(file)), bytes };
+  });
+  await (await openSpace(deps, attempt)).reserve(...wanted);
+
   const items = new Map<UploadedFile, Item | undefined>();
   // The tracks of a folder that has a cover go one by one, since the first to arrive takes the file along.
   const groups = Map.groupBy(recordings, (file) => run.companions.coverFor(file.path) ?? file);

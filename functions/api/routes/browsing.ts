@@ -31,7 +31,9 @@ import {
 
 const Genre = z.string().max(200);
 const Counts = { albumCount: z.int(), trackCount: z.int(), coverId: Id.optional().describe('Of its newest album') };
+const LibraryId = Id.optional().describe('Only what is in this one of GET /api/libraries');
 const sharedFilters = {
+  libraryId: LibraryId,
   artistId: Id.optional(),
   genre: Genre.optional(),
   fromYear: Figure,
@@ -52,11 +54,15 @@ export const browsingRoutes = {
   'GET /api/artists': catalogRoute(
     {
       summary: 'List album artists by name',
-      query: Scrolling.extend({ starred: Flag, all: Flag.describe('Also those who only appear on tracks') }),
+      query: Scrolling.extend({
+        libraryId: LibraryId,
+        starred: Flag,
+        all: Flag.describe('Also those who only appear on tracks'),
+      }),
       answer: countedListOf(ArtistView),
     },
     ({ catalog, query }) => {
-      const filter = { starred: query.starred, albumArtistsOnly: !query.all && !query.starred };
+      const filter = { ...query, albumArtistsOnly: !query.all && !query.starred };
       return pageOf(
         query,
         (window) => listArtists(catalog, filter, window),
@@ -124,7 +130,7 @@ export const browsingRoutes = {
         ...impliedBy(query.sort),
         ...query,
         genres: genre ? [genre] : [],
-        below: path && parsePath(path),
+        below: path ? parsePath(path) : undefined,
       };
       return pageOf(
         query,
@@ -166,6 +172,7 @@ export const browsingRoutes = {
       summary: 'Find what has words that start with the words typed',
       query: z.object({
         q: z.string().max(200),
+        libraryId: LibraryId,
         limit: z.coerce.number().int().min(1).max(500).default(20),
         offset: Figure,
       }),
@@ -176,10 +183,10 @@ export const browsingRoutes = {
         playlists: z.array(PlaylistView),
       }),
     },
-    ({ catalog, query: { q, ...window } }) => ({
-      tracks: searchTracks(catalog, q, window).map(viewTrack),
-      albums: searchAlbums(catalog, q, window).map(viewAlbum),
-      artists: searchArtists(catalog, q, window).map(viewArtist),
+    ({ catalog, query: { q, libraryId, ...window } }) => ({
+      tracks: searchTracks(catalog, q, window, libraryId).map(viewTrack),
+      albums: searchAlbums(catalog, q, window, libraryId).map(viewAlbum),
+      artists: searchArtists(catalog, q, window, libraryId).map(viewArtist),
       playlists: searchPlaylists(catalog, q, window).map(viewPlaylist),
     }),
   ),
@@ -187,6 +194,7 @@ export const browsingRoutes = {
   'POST /api/auto-dj': catalogRoute(
     {
       summary: 'Choose tracks to play next',
+      needs: 'read',
       body: z.strictObject({
         seedIds: z.array(Id).max(50).default([]).describe('Tracks to sound like'),
         excludedIds: z.array(Id).max(10_000).default([]).describe('What is queued or has been heard'),

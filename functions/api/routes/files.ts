@@ -73,6 +73,7 @@ export const fileRoutes = {
   'POST /api/archives': route(
     {
       summary: 'Pack folders, files and items into a ZIP',
+      needs: 'read',
       headers: Idempotency,
       body: z.strictObject({
         paths: z.array(PathText).max(200).default([]).describe('The empty path is the whole library'),

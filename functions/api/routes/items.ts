@@ -3,7 +3,7 @@ import { Id } from '../../../events/id.ts';
 import { JobView } from '../../../events/job.ts';
 import { submit } from '../../../shared/jobs/submit.ts';
 import { viewJob } from '../../../shared/jobs/view.ts';
-import { openItemDownload } from '../../../shared/library/files.ts';
+import { openItemDownload, readItem } from '../../../shared/library/files.ts';
 import type { Item } from '../../../shared/library/item.ts';
 import { deleteItem } from '../../../shared/library/remove.ts';
 import { Chapter, Tags } from '../../../shared/media/tags.ts';
@@ -100,7 +100,7 @@ export const itemRoutes = {
 
   'GET /api/items/{id}': route(
     { summary: 'Read an item', params: ById, answer: ItemView },
-    async ({ deps, viewer, params }) => viewItem(await deps.items.get(viewer, params.id)),
+    async ({ deps, viewer, params }) => viewItem(await readItem(deps, viewer, params.id)),
   ),
 
   'GET /api/items/{id}/download': route(

@@ -14,6 +14,7 @@ export const jobRoutes = {
   'POST /api/jobs': route(
     {
       summary: 'Fetch links into your library',
+      needs: 'add',
       headers: Idempotency,
       body: z.strictObject({ urls: z.array(WebUrl).min(1).max(500), options: FetchOptions.prefault({}) }),
       status: 202,

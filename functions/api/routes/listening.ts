@@ -31,6 +31,7 @@ export const listeningRoutes = {
   'PATCH /api/marks/{id}': catalogRoute(
     {
       summary: 'Star or rate a track, an album or an artist',
+      needs: 'listen',
       params: ById,
       body: z.strictObject({
         starred: z.boolean().optional(),
@@ -44,6 +45,7 @@ export const listeningRoutes = {
   'POST /api/plays': catalogRoute(
     {
       summary: 'Report plays and skips. One that is reported again, with its time, counts once',
+      needs: 'listen',
       body: z.strictObject({
         plays: z
           .array(
@@ -70,6 +72,7 @@ export const listeningRoutes = {
   'PUT /api/tracks/{id}/resume': catalogRoute(
     {
       summary: 'Note where to go on with a track',
+      needs: 'listen',
       params: ById,
       body: z.strictObject({ position: Seconds, comment: z.string().max(500).optional(), at: NotedAt }),
       status: 204,
@@ -78,7 +81,13 @@ export const listeningRoutes = {
   ),
 
   'DELETE /api/tracks/{id}/resume': catalogRoute(
-    { summary: 'Forget where to go on with a track', params: ById, query: z.object({ at: NotedAt }), status: 204 },
+    {
+      summary: 'Forget where to go on with a track',
+      needs: 'listen',
+      params: ById,
+      query: z.object({ at: NotedAt }),
+      status: 204,
+    },
     ({ deps, catalog, params, query }) => setResume(deps, catalog, params.id, undefined, query.at),
   ),
 
@@ -90,6 +99,7 @@ export const listeningRoutes = {
   'PUT /api/tracks/{id}/cue-points': catalogRoute(
     {
       summary: "Replace a track's cue points",
+      needs: 'listen',
       params: ById,
       body: z.strictObject({ items: z.array(CuePoint).max(100) }),
       answer: listOf(CuePoint),
@@ -128,7 +138,7 @@ export const listeningRoutes = {
   ),
 
   'PUT /api/queue': route(
-    { summary: 'Save the queue, for another device to go on with', body: Queue, status: 204 },
+    { summary: 'Save the queue, for another device to go on with', needs: 'listen', body: Queue, status: 204 },
     ({ deps, viewer, body }) => deps.listener.saveQueue(viewer, body),
   ),
 

@@ -52,6 +52,7 @@ export const notificationRoutes = {
   'POST /api/socket-tickets': route(
     {
       summary: 'Get a WebSocket address, good for one connection, that tells you about your jobs',
+      needs: 'read',
       status: 201,
       answer: z.object({ url: z.string(), expiresAt: z.iso.datetime() }),
     },

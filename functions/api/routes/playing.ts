@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { openArt, readWaveform } from '../../../shared/analysis/results.ts';
+import { ownerOfItem } from '../../../shared/catalog/libraries.ts';
 import { missing } from '../../../shared/faults.ts';
 import { requireTrack } from '../../../shared/listening/marks.ts';
 import { parseLyrics } from '../../../shared/media/lyrics.ts';
@@ -7,7 +8,7 @@ import { RenditionFormat } from '../../../shared/renditions/choice.ts';
 import { openStream } from '../../../shared/renditions/stream.ts';
 import { downloadReply } from '../../http.ts';
 import { ById, Figure } from '../fields.ts';
-import { catalogRoute, route } from '../route.ts';
+import { catalogRoute } from '../route.ts';
 
 export const playingRoutes = {
   'GET /api/tracks/{id}/stream': catalogRoute(
@@ -18,10 +19,10 @@ export const playingRoutes = {
       status: 302,
     },
     async ({ deps, catalog, params, query, request }) =>
-      downloadReply(await openStream(deps, catalog.owner, requireTrack(catalog, params.id), query), request),
+      downloadReply(await openStream(deps, catalog, requireTrack(catalog, params.id), query), request),
   ),
 
-  'GET /api/tracks/{id}/lyrics': route(
+  'GET /api/tracks/{id}/lyrics': catalogRoute(
     {
       summary: "Read a track's lyrics, line by line",
       params: ById,
@@ -30,19 +31,21 @@ export const playingRoutes = {
         lines: z.array(z.object({ start: z.number().optional(), text: z.string() })),
       }),
     },
-    async ({ deps, viewer, params }) => {
-      const { lyrics } = (await deps.items.get(viewer, params.id)).tags;
+    async ({ deps, catalog, params }) => {
+      const { lyrics } = (await deps.items.get(ownerOfItem(catalog, params.id), params.id)).tags;
       return lyrics ? parseLyrics(lyrics) : { isTimed: false, lines: [] };
     },
   ),
 
-  'GET /api/tracks/{id}/waveform': route(
+  'GET /api/tracks/{id}/waveform': catalogRoute(
     {
       summary: "Read a track's waveform",
       params: ById,
       answer: z.object({ peaks: z.array(z.int()).describe('From 0 to 255') }),
     },
-    async ({ deps, viewer, params }) => ({ peaks: await readWaveform(deps, viewer, params.id) }),
+    async ({ deps, catalog, params }) => ({
+      peaks: await readWaveform(deps, ownerOfItem(catalog, params.id), params.id),
+    }),
   ),
 
   'GET /api/art/{id}': catalogRoute(

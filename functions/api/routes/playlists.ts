@@ -130,7 +130,13 @@ export const playlistRoutes = {
   ),
 
   'POST /api/playlists/{id}/archive': catalogRoute(
-    { summary: "Pack a playlist's tracks and an M3U file into a ZIP", params: ById, status: 202, answer: JobView },
+    {
+      summary: "Pack a playlist's tracks and an M3U file into a ZIP",
+      needs: 'read',
+      params: ById,
+      status: 202,
+      answer: JobView,
+    },
     async ({ deps, catalog, viewer, params }) =>
       viewJob(await requestPlaylistArchive(deps, viewer, requirePlaylist(catalog, params.id))),
   ),

@@ -131,6 +131,7 @@ export const subscriptionRoutes = {
   'POST /api/subscriptions/{id}/episodes': catalogRoute(
     {
       summary: 'Send links or items of your library to a manual feed',
+      needs: 'add',
       params: ById,
       body: z.strictObject({
         urls: z.array(WebUrl).max(100).default([]),

@@ -14,6 +14,7 @@ export const uploadRoutes = {
   'POST /api/uploads': catalogRoute(
     {
       summary: 'Get links to PUT files to. Asking again for the same file gives only the parts that have not arrived',
+      needs: 'add',
       body: z.strictObject({ files: z.array(Content).min(1).max(maxFilesPerUpload) }),
       answer: z.object({
         files: z.array(
@@ -31,6 +32,7 @@ export const uploadRoutes = {
   'POST /api/imports': route(
     {
       summary: 'Put uploaded files into the library: recordings, with .lrc files and a picture for each folder',
+      needs: 'add',
       headers: Idempotency,
       body: z.strictObject({ files: z.array(UploadedFile).min(1).max(maxFilesPerUpload) }),
       status: 202,

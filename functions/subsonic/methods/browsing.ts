@@ -8,6 +8,7 @@ import { mix } from '../../../shared/catalog/mix.ts';
 import { artistIdFor } from '../../../shared/catalog/track.ts';
 import { findTrack, listTracks } from '../../../shared/catalog/tracks.ts';
 import { AnyId, count, found, method } from '../method.ts';
+import { inFolder, libraryIn } from '../music-folders.ts';
 import { albumOf, artistOf, indexOf, plainArtistOf, songOf } from '../views.ts';
 
 const byId = { id: AnyId };
@@ -46,8 +47,8 @@ export const browsingMethods = {
     },
   })),
 
-  getArtists: method({}, (_, { catalog }) => ({
-    artists: indexOf(listArtists(catalog, { albumArtistsOnly: true }), artistOf),
+  getArtists: method(inFolder, (params, { catalog }) => ({
+    artists: indexOf(listArtists(catalog, { albumArtistsOnly: true, libraryId: libraryIn(catalog, params) }), artistOf),
   })),
 
   getArtist: method(byId, ({ id }, { catalog }) => ({

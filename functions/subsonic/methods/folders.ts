@@ -5,6 +5,7 @@ import { listFolders, rootFolderId } from '../../../shared/catalog/folders.ts';
 import { listTracks } from '../../../shared/catalog/tracks.ts';
 import { nameOf } from '../../../shared/library/paths.ts';
 import { AnyId, found, method } from '../method.ts';
+import { inFolder, libraryIn, musicFoldersOf } from '../music-folders.ts';
 import { albumDirectoryOf, folderDirectoryOf, indexOf, marksOf, songOf } from '../views.ts';
 
 const songsIn = (catalog: Catalog, folderId: string) => listTracks(catalog, { folderId }, 'path').map(songOf);
@@ -35,20 +36,28 @@ function directoryOf(catalog: Catalog, thing: Thing | undefined) {
 }
 
 export const folderMethods = {
-  getIndexes: method({}, (_, { catalog }) => {
-    const root = rootFolderId(catalog);
-    const folders = indexOf(listFolders(catalog, root), (folder) => ({
+  getIndexes: method(inFolder, (params, { catalog }) => {
+    const wanted = libraryIn(catalog, params);
+    const roots = musicFoldersOf(catalog)
+      .filter(({ library }) => library.id === (wanted ?? library.id))
+      .map(({ library }) => rootFolderId(library));
+    const top = roots.flatMap((root) => listFolders(catalog, root));
+    if (roots.length > 1) top.sort((a, b) => Number(a.sortName > b.sortName) - Number(a.sortName < b.sortName));
+    const folders = indexOf(top, (folder) => ({
       id: folder.id,
       name: nameOf(folder.path),
       ...marksOf(folder),
     }));
-    return { indexes: { lastModified: Date.now(), ...folders, child: songsIn(catalog, root) } };
+    return {
+      indexes: { lastModified: Date.now(), ...folders, child: roots.flatMap((root) => songsIn(catalog, root)) },
+    };
   }),
 
   getMusicDirectory: method({ id: AnyId }, ({ id }, { catalog }) => {
-    const root = rootFolderId(catalog);
-    // Some apps open the music folder by its own id.
-    if (id === root || id === '1') return { directory: { id, name: 'Library', child: childrenOf(catalog, root) } };
+    // Some apps open a music folder by its own id.
+    const folder = musicFoldersOf(catalog).find((each) => [String(each.id), rootFolderId(each.library)].includes(id));
+    if (folder)
+      return { directory: { id, name: folder.name, child: childrenOf(catalog, rootFolderId(folder.library)) } };
     return { directory: found(directoryOf(catalog, findThing(catalog, id)), 'directory') };
   }),
 };

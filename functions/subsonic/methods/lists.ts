@@ -7,6 +7,7 @@ import type { AlbumSort } from '../../../shared/catalog/sorts.ts';
 import { listTracks } from '../../../shared/catalog/tracks.ts';
 import { invalid } from '../../../shared/faults.ts';
 import { count, method, Offset, Whole } from '../method.ts';
+import { inFolder, libraryIn } from '../music-folders.ts';
 import { albumDirectoryOf, albumOf, artistOf, folderDirectoryOf, plainArtistOf, songOf } from '../views.ts';
 
 /** Most lists come twice: the older with directories, and the newer with albums and artists by their tags. */
@@ -38,6 +39,7 @@ const AlbumListParams = z.object({
   offset: Offset,
   genre: Words,
   ...years,
+  ...inFolder,
 });
 
 function albumQuery({ type, genre, fromYear, toYear }: z.infer<typeof AlbumListParams>): [AlbumFilter, AlbumSort] {
@@ -65,20 +67,27 @@ function albumQuery({ type, genre, fromYear, toYear }: z.infer<typeof AlbumListP
 const albumList = (name: string, views: Views) =>
   method(AlbumListParams.shape, (params, { catalog }) => {
     const window = { limit: Math.min(params.size ?? params.limit, 500), offset: params.offset };
-    return { [name]: { album: listAlbums(catalog, ...albumQuery(params), window).map((album) => views.album(album)) } };
+    const [filter, sort] = albumQuery(params);
+    const albums = listAlbums(catalog, { ...filter, libraryId: libraryIn(catalog, params) }, sort, window);
+    return { [name]: { album: albums.map((album) => views.album(album)) } };
   });
 
 const starred = (name: string, views: Views) =>
-  method({}, (_, { catalog }) => ({
-    [name]: {
-      artist: listArtists(catalog, { starred: true }).map((artist) => views.artist(artist)),
-      album: [
-        ...listAlbums(catalog, { starred: true }, 'starred').map((album) => views.album(album)),
-        ...(views === older ? starredFolders(catalog).map(folderDirectoryOf) : []),
-      ],
-      song: listTracks(catalog, { starred: true }, 'starred').map(songOf),
-    },
-  }));
+  method(inFolder, (params, { catalog }) => {
+    const libraryId = libraryIn(catalog, params);
+    const filter = { starred: true, libraryId };
+    const folders = views === older ? starredFolders(catalog, libraryId) : [];
+    return {
+      [name]: {
+        artist: listArtists(catalog, filter).map((artist) => views.artist(artist)),
+        album: [
+          ...listAlbums(catalog, filter, 'starred').map((album) => views.album(album)),
+          ...folders.map(folderDirectoryOf),
+        ],
+        song: listTracks(catalog, filter, 'starred').map(songOf),
+      },
+    };
+  });
 
 const Count = count(20, maxSearchPage);
 const searchParams = {
@@ -89,20 +98,23 @@ const searchParams = {
   albumOffset: Offset,
   songCount: Count,
   songOffset: Offset,
+  ...inFolder,
 };
 
 const search = (name: string, views: Views) =>
-  method(searchParams, ({ query, ...page }, { catalog }) => ({
-    [name]: {
-      artist: searchArtists(catalog, query, { limit: page.artistCount, offset: page.artistOffset }).map((artist) =>
-        views.artist(artist),
-      ),
-      album: searchAlbums(catalog, query, { limit: page.albumCount, offset: page.albumOffset }).map((album) =>
-        views.album(album),
-      ),
-      song: searchTracks(catalog, query, { limit: page.songCount, offset: page.songOffset }).map(songOf),
-    },
-  }));
+  method(searchParams, ({ query, ...page }, { catalog }) => {
+    const libraryId = libraryIn(catalog, page);
+    const artists = searchArtists(catalog, query, { limit: page.artistCount, offset: page.artistOffset }, libraryId);
+    const albums = searchAlbums(catalog, query, { limit: page.albumCount, offset: page.albumOffset }, libraryId);
+    const songs = searchTracks(catalog, query, { limit: page.songCount, offset: page.songOffset }, libraryId);
+    return {
+      [name]: {
+        artist: artists.map((artist) => views.artist(artist)),
+        album: albums.map((album) => views.album(album)),
+        song: songs.map(songOf),
+      },
+    };
+  });
 
 export const listMethods = {
   getAlbumList: albumList('albumList', older),
@@ -123,18 +135,18 @@ export const listMethods = {
   ),
 
   getRandomSongs: method(
-    { size: count(10), genre: Words, ...years },
-    ({ size: limit, genre, ...filter }, { catalog }) => ({
-      randomSongs: {
-        song: listTracks(catalog, { ...filter, genres: genre ? [genre] : [] }, 'random', { limit }).map(songOf),
-      },
-    }),
+    { size: count(10), genre: Words, ...years, ...inFolder },
+    ({ size: limit, genre, ...params }, { catalog }) => {
+      const filter = { ...params, genres: genre ? [genre] : [], libraryId: libraryIn(catalog, params) };
+      return { randomSongs: { song: listTracks(catalog, filter, 'random', { limit }).map(songOf) } };
+    },
   ),
 
   getSongsByGenre: method(
-    { genre: z.string().max(200), count: count(10), offset: Offset },
-    ({ genre, count: limit, offset }, { catalog }) => ({
-      songsByGenre: { song: listTracks(catalog, { genres: [genre] }, 'album', { limit, offset }).map(songOf) },
-    }),
+    { genre: z.string().max(200), count: count(10), offset: Offset, ...inFolder },
+    ({ genre, count: limit, offset, ...params }, { catalog }) => {
+      const filter = { genres: [genre], libraryId: libraryIn(catalog, params) };
+      return { songsByGenre: { song: listTracks(catalog, filter, 'album', { limit, offset }).map(songOf) } };
+    },
   ),
 };

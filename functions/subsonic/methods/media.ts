@@ -3,6 +3,7 @@ import { openArt } from '../../../shared/analysis/results.ts';
 import type { Catalog } from '../../../shared/catalog/catalog.ts';
 import { sql } from '../../../shared/catalog/database.ts';
 import { findEpisode } from '../../../shared/catalog/episodes.ts';
+import { ownerOfTrack } from '../../../shared/catalog/libraries.ts';
 import { findTrack, listTracks, type Track } from '../../../shared/catalog/tracks.ts';
 import { plain } from '../../../shared/catalog/words.ts';
 import { nameOf } from '../../../shared/library/paths.ts';
@@ -29,21 +30,21 @@ const otherNames = new Map([
 const playable = (catalog: Catalog, id: string) =>
   findTrack(catalog, id) ?? requireTrack(catalog, findEpisode(catalog, id)?.itemId ?? id);
 
-async function lyricsOf({ deps, user }: Call, track: Track | undefined) {
-  const text = track?.hasLyrics && (await deps.items.find(user, track.id))?.tags.lyrics;
+async function lyricsOf({ deps, catalog }: Call, track: Track | undefined) {
+  const text = track?.hasLyrics && (await deps.items.find(ownerOfTrack(catalog, track), track.id))?.tags.lyrics;
   return text ? parseLyrics(text) : undefined;
 }
 
 export const mediaMethods = {
   stream: method(
     { id: AnyId, format: z.string().toLowerCase().default(''), maxBitRate: Whole.optional() },
-    async ({ id, format, maxBitRate }, { deps, catalog, user, request }) => {
+    async ({ id, format, maxBitRate }, { deps, catalog, request }) => {
       // A format that we do not make is no reason to play nothing.
       const wish =
         format === 'raw'
           ? {}
           : { format: RenditionFormat.safeParse(otherNames.get(format) ?? format).data, maxBitrate: maxBitRate };
-      return downloadReply(await openStream(deps, user, playable(catalog, id), wish), request);
+      return downloadReply(await openStream(deps, catalog, playable(catalog, id), wish), request);
     },
   ),
 

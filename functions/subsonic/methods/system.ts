@@ -1,11 +1,8 @@
-import { z } from 'zod';
 import { countTracks } from '../../../shared/catalog/tracks.ts';
-import { Fault } from '../../../shared/faults.ts';
 import { choreRef, wakeChore } from '../../../shared/jobs/chores.ts';
 import { wakeLibraryChores } from '../../../shared/library/react.ts';
 import { type Call, method } from '../method.ts';
-
-const musicFolder = { id: 1, name: 'Library' };
+import { musicFoldersOf } from '../music-folders.ts';
 
 /** There is no disk to scan: the library is always current. The nearest thing is storing its catalog. */
 async function scanStatus({ deps, user, catalog }: Call) {
@@ -18,36 +15,14 @@ export const systemMethods = {
   ping: method({}, () => undefined),
   getLicense: method({}, () => ({ license: { valid: true } })),
   tokenInfo: method({}, (_, { user }) => ({ tokenInfo: { username: user.username } })),
-  getMusicFolders: method({}, () => ({ musicFolders: { musicFolder: [musicFolder] } })),
+  getMusicFolders: method({}, (_, { catalog }) => ({
+    musicFolders: { musicFolder: musicFoldersOf(catalog).map(({ id, name }) => ({ id, name })) },
+  })),
   getScanStatus: method({}, (_, call) => scanStatus(call)),
 
   startScan: method({}, async (_, call) => {
     await wakeChore(call.deps, call.user, { kind: 'catalog' });
     await wakeLibraryChores(call.deps, call.user, { haveItemsChanged: true });
     return scanStatus(call);
-  }),
-
-  getUser: method({ username: z.string().optional() }, ({ username }, { user }) => {
-    if (username && username.toLowerCase() !== user.username.toLowerCase())
-      throw new Fault('denied', 'not_you', 'You can only read your own account.');
-    return {
-      user: {
-        username: user.username,
-        adminRole: user.role === 'admin',
-        scrobblingEnabled: true,
-        streamRole: true,
-        downloadRole: true,
-        playlistRole: true,
-        coverArtRole: true,
-        commentRole: true,
-        shareRole: true,
-        settingsRole: false,
-        uploadRole: false,
-        podcastRole: true,
-        jukeboxRole: false,
-        videoConversionRole: false,
-        folder: [musicFolder.id],
-      },
-    };
   }),
 };
