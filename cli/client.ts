@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import type { Routes } from '../functions/api/routes.ts';
 import { type Connection, findConnection } from './connection.ts';
@@ -59,6 +60,12 @@ export function createClient(connection: Connection) {
     if (response.ok) return response;
 
     const problem = Problem.safeParse(await response.json().catch(() => undefined)).data;
+    if (problem?.code === 'too_many_requests') {
+      const seconds = Math.min(Number(response.headers.get('retry-after')) || 1, 60);
+      console.error(`Over your quota of requests; going on in ${seconds} s.`);
+      await sleep(seconds * 1000);
+      return send(key, { params, query, headers, body });
+    }
     const detail =
       problem?.code === 'unauthenticated' ? 'You are not signed in. Run "tapeloft login".' : problem?.detail;
     throw new ApiError(response.status, problem?.code ?? 'error', detail ?? `${url.host} answered ${response.status}.`);

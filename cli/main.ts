@@ -4,18 +4,26 @@ import { ApiError } from './client.ts';
 import { appPasswordCommands, shareCommands } from './commands/access.ts';
 import { accountCommands } from './commands/account.ts';
 import { addCommand } from './commands/add.ts';
+import { adminCommands } from './commands/admin.ts';
 import { episodeCommands } from './commands/episodes.ts';
+import { exportCommand } from './commands/export.ts';
 import { fileCommands } from './commands/files.ts';
+import { grantCommands } from './commands/grants.ts';
 import { importCommand } from './commands/import.ts';
 import { jobCommands } from './commands/jobs.ts';
 import { libraryCommands } from './commands/library.ts';
 import { applyCommand } from './commands/moving.ts';
 import { operatorCommands } from './commands/operator.ts';
 import { playlistCommands } from './commands/playlists.ts';
+import { profileCommands } from './commands/profile.ts';
+import { restoreCommand } from './commands/restore.ts';
 import { serveCommand } from './commands/serve.ts';
 import { sourceAccountCommands } from './commands/source-accounts.ts';
 import { subscribeCommands } from './commands/subscribe.ts';
 import { subscriptionCommands } from './commands/subscriptions.ts';
+import { tokenCommands } from './commands/tokens.ts';
+import { twoFactorCommands } from './commands/two-factor.ts';
+import { userCommands } from './commands/users.ts';
 import { webhookCommands } from './commands/webhooks.ts';
 import { messageOf, printable } from './output.ts';
 
@@ -35,6 +43,10 @@ const program = new Command('tapeloft')
 for (const register of [
   serveCommand,
   accountCommands,
+  profileCommands,
+  twoFactorCommands,
+  tokenCommands,
+  grantCommands,
   addCommand,
   importCommand,
   subscribeCommands,
@@ -49,6 +61,10 @@ for (const register of [
   shareCommands,
   appPasswordCommands,
   webhookCommands,
+  userCommands,
+  adminCommands,
+  exportCommand,
+  restoreCommand,
   operatorCommands,
 ]) {
   register(program);

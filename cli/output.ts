@@ -39,3 +39,10 @@ export function wholeNumber(text: string): number {
   if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
   return Number(text);
 }
+
+/** Reads a size such as `50GB` or `1.5 TiB`. A bare number is bytes. */
+export function byteCount(text: string): number {
+  const [, figure, prefix = '', binary] = /^(\d+(?:\.\d+)?) ?([kmgt])?(i)?b?$/i.exec(text.trim()) ?? [];
+  if (!figure) throw new InvalidArgumentError('It must be a size such as 500MB or 20GB.');
+  return Math.round(Number(figure) * (binary ? 1024 : 1000) ** ['', 'k', 'm', 'g', 't'].indexOf(prefix.toLowerCase()));
+}

@@ -12,8 +12,18 @@ export async function ask(question: string, { isSecret = false } = {}): Promise<
   return answer;
 }
 
-/** Asks on a terminal, and otherwise takes the first line of standard input. */
-export async function askPassword(): Promise<string> {
-  if (process.stdin.isTTY) return ask('Password: ', { isSecret: true });
-  return (await text(process.stdin)).split(/\r?\n/)[0] ?? '';
+let piped: Promise<string[]> | undefined;
+
+/** Asks on a terminal, and otherwise takes the next line of standard input. */
+export async function askPassword(question = 'Password: '): Promise<string> {
+  if (process.stdin.isTTY) return ask(question, { isSecret: true });
+  piped ??= text(process.stdin).then((all) => all.split(/\r?\n/));
+  return (await piped).shift() ?? '';
+}
+
+/** On a terminal it is typed twice, since nobody sees it. */
+export async function askNewPassword(): Promise<string> {
+  const password = await askPassword('New password: ');
+  if (process.stdin.isTTY && password !== (await askPassword('Once more: '))) throw new Error('The two differ.');
+  return password;
 }

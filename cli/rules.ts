@@ -1,11 +1,12 @@
 // The flags that set a subscription's rules. Each is named after its rule.
+
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import parseSpan from 'parse-duration';
 import type { z } from 'zod';
 import type { Routes } from '../functions/api/routes.ts';
 import type { Client } from './client.ts';
 import { named } from './ids.ts';
-import { wholeNumber } from './output.ts';
+import { byteCount, wholeNumber } from './output.ts';
 
 export type Rules = Omit<z.input<Routes['POST /api/subscriptions']['body']>, 'url' | 'playlistId' | 'folder' | 'name'>;
 export type RuleFlags = Rules & { account?: string };
@@ -14,12 +15,6 @@ function seconds(text: string): number {
   const span = /^\d/.test(text) ? parseSpan(text, 's') : null;
   if (span === null) throw new InvalidArgumentError('It must be a length of time such as 90s, 20m, 6h or 3d.');
   return Math.round(span);
-}
-
-function bytes(text: string): number {
-  const [, figure, unit = ''] = /^(\d+(?:\.\d+)?) ?([kmgt]?)b?$/i.exec(text) ?? [];
-  if (!figure) throw new InvalidArgumentError('It must be a size such as 500MB or 20GB.');
-  return Math.round(Number(figure) * 1000 ** ['', 'k', 'm', 'g', 't'].indexOf(unit.toLowerCase()));
 }
 
 function yesOrNo(text: string): boolean {
@@ -57,7 +52,7 @@ export const ruleFlags: Flag[] = [
   ['--shorts <yes|no>', "whether to take YouTube's Shorts", yesOrNo],
   ['--keep-last <number>', 'keep this many episodes', wholeNumber],
   ['--keep-days <number>', 'keep episodes for this long', wholeNumber],
-  ['--keep-bytes <size>', 'keep this much, such as 5GB', bytes],
+  ['--keep-bytes <size>', 'keep this much, such as 5GB', byteCount],
   ['--keep-after-listening <time>', 'delete an episode this long after you have heard it', seconds],
   ['--max-errors <number>', 'how many refreshes try an episode whose fault may pass', wholeNumber],
   ['--transcript-languages <codes>', 'such as en,de', list],

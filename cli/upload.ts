@@ -3,13 +3,11 @@ import { createReadStream } from 'node:fs';
 import { request as http } from 'node:http';
 import { request as https } from 'node:https';
 import { pipeline } from 'node:stream/promises';
-import { setTimeout as sleep } from 'node:timers/promises';
 import pMap from 'p-map';
 import type { Answer } from './client.ts';
+import { withRetries } from './retry.ts';
 
 type Part = Answer<'POST /api/uploads'>['files'][number]['parts'][number];
-
-const tries = 4;
 
 export async function contentOf(source: string) {
   const hash = createHash('sha256');
@@ -23,15 +21,8 @@ export async function contentOf(source: string) {
 
 export async function uploadParts(source: string, parts: Part[], onSent: (bytes: number) => void = () => {}) {
   async function upload(part: Part) {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        await put(source, part);
-        return onSent(part.size);
-      } catch (error) {
-        if (attempt === tries) throw error;
-        await sleep(250 * 4 ** attempt);
-      }
-    }
+    await withRetries(() => put(source, part));
+    onSent(part.size);
   }
   await pMap(parts, upload, { concurrency: 3 });
 }
