@@ -1,3 +1,4 @@
+import { stat } from 'node:fs/promises';
 import { z } from 'zod';
 import { guardedInput } from './formats.ts';
 import type { Chapter } from './tags.ts';
@@ -44,8 +45,28 @@ export interface Probe {
   labels: Map<string, string>;
 }
 
-/** What ffprobe makes of a file, or `undefined` if it is no container that we read. */
+let last: { state: string | undefined; found: Probe } | undefined;
+
+/**
+ * What ffprobe makes of a file, or `undefined` if it is no container that we read. A file that is kept as it came is
+ * asked about up to three times, and starting ffprobe costs more than the rest of its import.
+ */
 export async function probe(path: string, signal: AbortSignal): Promise<Probe | undefined> {
+  signal.throwIfAborted();
+  const state = await stateOf(path);
+  if (state && state === last?.state) return last.found;
+  const found = await runFfprobe(path, signal);
+  last = found && { state, found };
+  return found;
+}
+
+/** Differs after any write to the file. */
+async function stateOf(path: string) {
+  const stats = await stat(path, { bigint: true }).catch(() => undefined);
+  return stats && [path, stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join();
+}
+
+async function runFfprobe(path: string, signal: AbortSignal): Promise<Probe | undefined> {
   const args = [
     '-v',
     'warning',
