@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 import { pathWithTools } from './infra/local/tools.ts';
 
 // Set here, so that the global set-up and every process that a test starts have it too.
@@ -12,6 +13,28 @@ Object.assign(process.env, {
   CDK_NOTICES: 'false',
 });
 
+/** The files that take longest, the slowest first. One that started late would run on alone while a core idles. */
+const slowest = [
+  'e2e/sample-files',
+  'web/journey',
+  'e2e/restart',
+  'web/player',
+  'integration/jobs',
+  'web/screens',
+  'integration/catalog',
+  'integration/subscriptions',
+  'integration/source-accounts',
+  'integration/uploads',
+];
+
+class SlowestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    const others = await super.sort(files);
+    const first = slowest.flatMap((name) => others.filter(({ moduleId }) => moduleId.endsWith(`/${name}.test.ts`)));
+    return [...new Set([...first, ...others])];
+  }
+}
+
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
@@ -20,7 +43,10 @@ export default defineConfig({
     testTimeout: 300_000,
     hookTimeout: 180_000,
     expect: { poll: { timeout: 60_000, interval: 250 } },
-    // Each file runs a whole stack.
-    maxWorkers: 2,
+    // Each file runs a whole stack. On two cores, a third uses the time in which the others wait for a lease or a delay.
+    maxWorkers: 3,
+    sequence: { sequencer: SlowestFirst },
+    // CloudFormation's validator is WebAssembly, which takes longer to optimise than to run.
+    execArgv: ['--liftoff-only'],
   },
 });
