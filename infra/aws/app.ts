@@ -7,7 +7,7 @@ import { readTenants } from './tenants.ts';
 
 try {
   const tenants = await readTenants(join(projectRoot, 'tenants.yaml'));
-  const assets = await buildAssets(join(projectRoot, 'dist'));
+  const assets = await buildAssets(join(projectRoot, 'dist', 'assets'));
   // The CDK's command line names the folder when it is the caller.
   const outdir = process.env.CDK_OUTDIR ?? join(projectRoot, 'cdk.out');
   for (const stack of synthesise({ tenants, assets, outdir, environment: process.env }).stacks) {
