@@ -1,15 +1,20 @@
 // What every function behind the HTTP API has in common: a plain request in, a plain reply out.
+
 import { hash } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { APIGatewayProxyEventV2Schema } from '@aws-lambda-powertools/parser/schemas/api-gatewayv2';
 import type { APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
+import { clientAddress } from '../shared/front.ts';
 import { newId } from '../shared/ids.ts';
+import { redactPath } from '../shared/redaction.ts';
 import type { Settings } from '../shared/settings.ts';
 import type { Bucket } from '../shared/storage/bucket.ts';
 import { shelves } from '../shared/storage/layout.ts';
 import type { Download, Links } from '../shared/storage/links.ts';
 import { second } from '../shared/time.ts';
 import { lambda } from './lambda.ts';
+import { logger, logUnder } from './logger.ts';
+import * as resources from './resources.ts';
 
 export interface Request {
   /** A HEAD comes as a GET. */
@@ -39,7 +44,7 @@ export class Reply {
   }
 }
 
-/** HEAD is answered from the row, since the link that GET is sent to would refuse it. */
+/** HEAD is answered from the row, since a presigned link would refuse it, and some players keep the link that it led to. */
 export function downloadReply({ url, size, mimeType, disposition }: Download, { isHead }: Request): Reply {
   if (!isHead) return new Reply(302, { location: url });
   const headers = { 'content-type': mimeType, 'content-length': String(size), 'accept-ranges': 'bytes' };
@@ -74,7 +79,9 @@ export function httpHandler(
   answer: (request: Request) => Promise<Reply>,
   always: Record<string, string> = {},
 ) {
+  const front = resources.front();
   return lambda(APIGatewayProxyEventV2Schema, async (event): Promise<APIGatewayProxyStructuredResultV2> => {
+    const startedAt = performance.now();
     const { headers, requestContext } = event;
     const { method } = requestContext.http;
     const request = {
@@ -87,14 +94,30 @@ export function httpHandler(
       cookies: event.cookies ?? [],
       body: Buffer.from(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8'),
       baseUrl: deps.settings.baseUrl ?? `${headers['x-forwarded-proto'] ?? 'https'}://${requestContext.domainName}`,
-      address: requestContext.http.sourceIp,
+      address: clientAddress(front, headers, requestContext.http.sourceIp),
       id: requestContext.requestId,
     };
+    logUnder(request.id);
     const { status, body, ...reply } = await fitted(deps, await answer(request), request);
+    const milliseconds = Math.round(performance.now() - startedAt);
+    logger.info('A request', {
+      method,
+      path: redactPath(request.path),
+      status,
+      milliseconds,
+      address: request.address,
+    });
+
     const { 'set-cookie': cookie, ...own } = reply.headers;
     return {
       statusCode: status,
-      headers: { 'cache-control': 'no-store', 'x-content-type-options': 'nosniff', ...always, ...own },
+      headers: {
+        'cache-control': 'no-store',
+        'x-content-type-options': 'nosniff',
+        'x-request-id': request.id,
+        ...always,
+        ...own,
+      },
       cookies: cookie ? [cookie] : undefined,
       body: request.isHead ? undefined : Buffer.isBuffer(body) ? body.toString('base64') : body,
       isBase64Encoded: Buffer.isBuffer(body),

@@ -1,17 +1,20 @@
-import { Logger } from '@aws-lambda-powertools/logger';
 import { injectLambdaContext } from '@aws-lambda-powertools/logger/middleware';
 import middy from '@middy/core';
 import type { Context } from 'aws-lambda';
 import type { z } from 'zod';
+import { logger, logUnder } from './logger.ts';
 
-export const logger = new Logger();
+export { logger };
 
-/** A handler whose event has been parsed, and whose log lines carry the request id. Events are never logged. */
+/** A handler whose event has been parsed, and whose log lines carry a correlation id. Events are never logged. */
 export function lambda<Event, Result>(
   schema: z.ZodType<Event>,
   handle: (event: Event, context: Context) => Promise<Result>,
 ) {
   return middy<unknown, Result>()
     .use(injectLambdaContext(logger, { resetKeys: true, logEvent: false }))
-    .handler((event, context) => handle(schema.parse(event), context));
+    .handler((event, context) => {
+      logUnder(context.awsRequestId);
+      return handle(schema.parse(event), context);
+    });
 }

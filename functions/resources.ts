@@ -1,16 +1,21 @@
 // Where a function finds the things that the topology grants it. The SDK reads its endpoints from the environment.
+
 import { ApiGatewayManagementApiClient } from '@aws-sdk/client-apigatewaymanagementapi';
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { ECSClient } from '@aws-sdk/client-ecs';
 import { S3Client } from '@aws-sdk/client-s3';
 import { SQSClient } from '@aws-sdk/client-sqs';
 import { SSMClient } from '@aws-sdk/client-ssm';
+import { FrontFacts } from '../shared/front.ts';
 import { openTasks, TaskPlacement } from '../shared/jobs/tasks.ts';
 import { openQueue } from '../shared/queues.ts';
 import { openParameters } from '../shared/secrets/parameters.ts';
 import { openBucket } from '../shared/storage/bucket.ts';
 import { openLinks } from '../shared/storage/links.ts';
+import { openPlayback } from '../shared/storage/playback.ts';
 import { openTable } from '../shared/table/table.ts';
+import { day, second } from '../shared/time.ts';
+import { traced } from './traces.ts';
 import type { ResourceVariable } from './variables.ts';
 
 function variable(name: ResourceVariable): string {
@@ -29,18 +34,26 @@ const s3 = () =>
     requestChecksumCalculation: 'WHEN_REQUIRED',
     responseChecksumValidation: 'WHEN_REQUIRED',
   });
-const sqs = () => new SQSClient({ ...impatient(5000), useQueueUrlAsEndpoint: false });
+const sqs = () => traced(new SQSClient({ ...impatient(5000), useQueueUrlAsEndpoint: false }));
 
-export const table = () => openTable(new DynamoDBClient(impatient(5000)), variable('TAPELOFT_TABLE'));
-export const bucket = () => openBucket(s3(), variable('TAPELOFT_BUCKET'));
-export const links = (seconds: number) => openLinks(s3(), variable('TAPELOFT_BUCKET'), seconds);
+export const table = () => openTable(traced(new DynamoDBClient(impatient(5000))), variable('TAPELOFT_TABLE'));
+export const bucket = () => openBucket(traced(s3()), variable('TAPELOFT_BUCKET'));
 export const jobQueue = () => openQueue(sqs(), variable('TAPELOFT_JOBS_QUEUE'));
 export const deliveryQueue = () => openQueue(sqs(), variable('TAPELOFT_DELIVERIES_QUEUE'));
-export const parameters = () => openParameters(new SSMClient(impatient(5000)), variable('TAPELOFT_PARAMETERS'));
+export const parameters = () => openParameters(traced(new SSMClient(impatient(5000))), variable('TAPELOFT_PARAMETERS'));
 export const socketUrl = () => variable('TAPELOFT_SOCKET_URL');
+export const front = () => FrontFacts.parse(JSON.parse(variable('TAPELOFT_FRONT')));
+
+export function links(seconds: number) {
+  const secrets = parameters();
+  // Players keep a link for hours, so theirs lasts a day unless the operator has asked for less.
+  const playbackSeconds = process.env.TAPELOFT_LINK_SECONDS?.trim() ? seconds : day / second;
+  const playback = openPlayback({ ...front(), privateKey: () => secrets.get('playback-key') }, playbackSeconds);
+  return openLinks(s3(), variable('TAPELOFT_BUCKET'), seconds, playback);
+}
 
 export const socketGateway = () =>
-  new ApiGatewayManagementApiClient({ ...impatient(5000), endpoint: variable('TAPELOFT_SOCKET_ENDPOINT') });
+  traced(new ApiGatewayManagementApiClient({ ...impatient(5000), endpoint: variable('TAPELOFT_SOCKET_ENDPOINT') }));
 
 export const tasks = () =>
-  openTasks(new ECSClient(impatient(20_000)), TaskPlacement.parse(JSON.parse(variable('TAPELOFT_TASK'))));
+  openTasks(traced(new ECSClient(impatient(20_000))), TaskPlacement.parse(JSON.parse(variable('TAPELOFT_TASK'))));

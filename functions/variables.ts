@@ -7,4 +7,5 @@ export type ResourceVariable =
   | 'TAPELOFT_PARAMETERS'
   | 'TAPELOFT_SOCKET_URL'
   | 'TAPELOFT_SOCKET_ENDPOINT'
+  | 'TAPELOFT_FRONT'
   | 'TAPELOFT_TASK';

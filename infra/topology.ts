@@ -1,8 +1,9 @@
 // The one description of the system. infra/aws turns it into a stack, and infra/local plays it on one machine.
 
 import type { ResourceVariable } from '../functions/variables.ts';
+import { expiringRenditions } from '../shared/renditions/renditions.ts';
 import { type ParameterName, vaultKeys } from '../shared/secrets/parameters.ts';
-import { archiveDays, type Shelf, uploadDays } from '../shared/storage/layout.ts';
+import { archiveDays, shelves, uploadDays } from '../shared/storage/layout.ts';
 import { indexes, partitions, ttlAttribute } from '../shared/table/layout.ts';
 import type { Access } from './access.ts';
 import { access } from './access.ts';
@@ -18,6 +19,8 @@ export interface Grants extends Access {
   parameters?: { read?: ParameterName[]; write?: ParameterName[] };
   sockets?: 'invites' | 'posts';
   startsTasks?: true;
+  /** Answers requests that come through the front, and signs links to it. */
+  behindFront?: true;
 }
 
 export interface FunctionSpec {
@@ -33,6 +36,8 @@ export interface FunctionSpec {
 /** Strangers' files are parsed under these grants, so of all secrets they reach only the source accounts. */
 const runsJobs = { ...access.jobs, sendsTo: ['jobs'], parameters: { read: ['source-key'] } } satisfies Grants;
 
+const secrets: ParameterName[] = [...vaultKeys, 'playback-key', 'first-admin-password'];
+
 export const functions: Record<FunctionName, FunctionSpec> = {
   api: {
     memoryMb: 1024,
@@ -41,8 +46,9 @@ export const functions: Record<FunctionName, FunctionSpec> = {
     grants: {
       ...access.api,
       sendsTo: ['jobs'],
-      parameters: { read: ['vault-key', 'source-key'] },
+      parameters: { read: ['vault-key', 'source-key', 'playback-key'] },
       sockets: 'invites',
+      behindFront: true,
     },
   },
   subsonic: {
@@ -52,7 +58,8 @@ export const functions: Record<FunctionName, FunctionSpec> = {
     grants: {
       ...access.subsonic,
       sendsTo: ['jobs'],
-      parameters: { read: ['vault-key'] },
+      parameters: { read: ['vault-key', 'playback-key'] },
+      behindFront: true,
     },
   },
   socket: {
@@ -99,7 +106,7 @@ export const functions: Record<FunctionName, FunctionSpec> = {
     timeoutSeconds: 60,
     grants: {
       ...access.setup,
-      parameters: { read: [...vaultKeys, 'first-admin-password'], write: [...vaultKeys, 'first-admin-password'] },
+      parameters: { read: secrets, write: secrets },
     },
   },
 };
@@ -140,10 +147,13 @@ export const isNumberKey = (attribute: string) => attribute === indexes.due.rang
 
 export const bucket = {
   unfinishedUploadDays: 1,
-  expiringShelves: [
-    ['archives', archiveDays],
-    ['uploads', uploadDays],
-  ] satisfies [Shelf, number][],
+  expiring: [
+    { prefix: shelves.archives, days: archiveDays },
+    { prefix: shelves.uploads, days: uploadDays },
+    expiringRenditions,
+  ],
+  /** Moves to a class that gets cheaper while an object is not read, and never slower. */
+  tiered: { prefix: shelves.media, days: 1 },
 };
 
 export const httpRoutes = [
@@ -155,6 +165,8 @@ export const httpRoutes = [
   { path: '/rest/{proxy+}', to: 'subsonic' },
 ] as const;
 
+/** Also the name of the WebSocket API's stage, which is the only path that it takes. */
+export const socketName = 'socket';
 export const socketRoutes = { $connect: 'socket', $default: 'socket' } as const;
 
 export const schedules = [{ to: 'tick', everyMinutes: 1 }] as const;
@@ -167,7 +179,7 @@ export function environmentOf(
   program: ProgramName,
   addresses: Record<ResourceVariable, string>,
 ): Record<string, string> {
-  const { rows, objects, sendsTo, parameters, sockets, startsTasks } = grantsOf(program);
+  const { rows, objects, sendsTo, parameters, sockets, startsTasks, behindFront } = grantsOf(program);
   const isNeeded = {
     TAPELOFT_TABLE: rows,
     TAPELOFT_BUCKET: objects,
@@ -176,6 +188,7 @@ export function environmentOf(
     TAPELOFT_PARAMETERS: parameters,
     TAPELOFT_SOCKET_URL: sockets === 'invites',
     TAPELOFT_SOCKET_ENDPOINT: sockets === 'posts',
+    TAPELOFT_FRONT: behindFront,
     TAPELOFT_TASK: startsTasks,
   } satisfies Record<ResourceVariable, unknown>;
   const needed = keysOf(isNeeded).filter((name) => isNeeded[name]);

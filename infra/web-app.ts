@@ -24,6 +24,12 @@ export function contentSecurityPolicy({ stores = [], sockets = [] }: { stores?: 
   ].join('; ');
 }
 
+/** Stored files share the app's host, so none may run as a page. The bytes under a key never change. */
+export const storedFileHeaders = {
+  cacheControl: 'private, max-age=86400, immutable',
+  contentSecurityPolicy: "default-src 'none'; img-src 'self'; media-src 'self'; style-src 'unsafe-inline'",
+};
+
 /** Returns the folder of its files. Vite runs in a process of its own, so that a server does not hold its memory. */
 export const buildWebApp = () =>
   built('web', ['web', 'shared/uploads/batches.ts'], (folder) => {

@@ -1,12 +1,14 @@
+// Synthesises every tenant, or the one that is named.
 import { join } from 'node:path';
 import { messageOf } from '../../shared/faults.ts';
 import { projectRoot } from '../project.ts';
 import { buildAssets } from './assets.ts';
 import { synthesise } from './synthesise.ts';
-import { readTenants } from './tenants.ts';
+import { findTenant, readTenants } from './tenants.ts';
 
 try {
-  const tenants = await readTenants(join(projectRoot, 'tenants.yaml'));
+  const [name] = process.argv.slice(2);
+  const tenants = name ? [await findTenant(name)] : await readTenants();
   const assets = await buildAssets(join(projectRoot, 'dist', 'assets'));
   // The CDK's command line names the folder when it is the caller.
   const outdir = process.env.CDK_OUTDIR ?? join(projectRoot, 'cdk.out');

@@ -1,29 +1,32 @@
-// What feeds the functions: queues, the table's stream, the clock, and the deploy itself.
+// What feeds the functions: queues, the table's stream, and the clock.
 import { Duration, type Stack } from 'aws-cdk-lib';
+import type { Table } from 'aws-cdk-lib/aws-dynamodb';
 import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { FilterCriteria, FilterRule, type Function as LambdaFunction, StartingPosition } from 'aws-cdk-lib/aws-lambda';
 import { DynamoEventSource, SqsDlq, SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
 import { Schedule, ScheduleExpression } from 'aws-cdk-lib/aws-scheduler';
 import { LambdaInvoke } from 'aws-cdk-lib/aws-scheduler-targets';
-import { Trigger } from 'aws-cdk-lib/triggers';
+import type { Queue } from 'aws-cdk-lib/aws-sqs';
 import { keysOf } from '../records.ts';
 import * as topology from '../topology.ts';
 import { accept } from './accept.ts';
-import type { Resources } from './grants.ts';
+import type { Alerts } from './alerts.ts';
 import { DeadLetters } from './queues.ts';
 
-export function connectEventSources(
-  stack: Stack,
-  { table, queues }: Resources,
-  functions: Record<topology.FunctionName, LambdaFunction>,
-) {
+type Functions = Record<topology.FunctionName, LambdaFunction>;
+
+export function connectQueues(queues: Record<topology.QueueName, Queue>, functions: Functions) {
   for (const name of keysOf(topology.queues)) {
     const { consumer, batchSize, concurrency } = topology.queues[name];
     const options = { batchSize, maxConcurrency: concurrency, reportBatchItemFailures: true };
     functions[consumer].addEventSource(new SqsEventSource(queues[name], options));
   }
+}
 
+/** Returns the queue that tells of the records that were given up on. */
+export function connectStream(stack: Stack, table: Table, functions: Functions, alerts: Alerts): Queue {
   const { consumer, prefixes, batchSize, retries } = topology.table.stream;
+  const { queue } = new DeadLetters(stack, 'StreamDead', alerts);
   functions[consumer].addEventSource(
     new DynamoEventSource(table, {
       startingPosition: StartingPosition.TRIM_HORIZON,
@@ -31,13 +34,23 @@ export function connectEventSources(
       retryAttempts: retries,
       bisectBatchOnError: true,
       reportBatchItemFailures: true,
-      onFailure: new SqsDlq(new DeadLetters(stack, 'StreamDead').queue),
+      onFailure: new SqsDlq(queue),
       filters: prefixes.map((prefix) =>
         FilterCriteria.filter({ dynamodb: { Keys: { pk: { S: FilterRule.beginsWith(prefix) } } } }),
       ),
     }),
   );
+  alerts.watch(stack, 'StreamLagAlarm', {
+    metric: functions[consumer].metric('IteratorAge', { statistic: 'Maximum' }),
+    atLeast: Duration.minutes(5).toMilliseconds(),
+    periods: 2,
+    means: `The ${consumer} is behind the table.`,
+    runbook: 'Stream lag',
+  });
+  return queue;
+}
 
+export function connectClock(stack: Stack, functions: Functions) {
   for (const { to, everyMinutes } of topology.schedules) {
     const role = new Role(stack, `${to}ScheduleRole`, { assumedBy: new ServicePrincipal('scheduler.amazonaws.com') });
     accept(role, 'IAM5', 'The wildcard stands for the versions of the one function that the schedule calls.');
@@ -47,7 +60,4 @@ export function connectEventSources(
       target: new LambdaInvoke(functions[to], { role, retryAttempts: 0 }),
     });
   }
-
-  const first = functions[topology.runsFirst];
-  new Trigger(stack, 'FirstRun', { handler: first, executeAfter: [table, first] });
 }

@@ -6,6 +6,7 @@ import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
 import { type FunctionName, httpRoutes } from '../topology.ts';
 import { accept } from './accept.ts';
+import type { Alerts } from './alerts.ts';
 import { createLogs } from './logs.ts';
 
 /** Neither path nor query: the addresses of feeds and shares are secrets. */
@@ -17,17 +18,21 @@ const logLine = {
   route: '$context.routeKey',
   status: '$context.status',
   milliseconds: '$context.responseLatency',
+  error: '$context.integrationErrorMessage',
 };
 
-export function createHttpApi(scope: Construct, functions: Record<FunctionName, IFunction>): HttpApi {
+export function createHttpApi(scope: Construct, functions: Record<FunctionName, IFunction>, alerts: Alerts): HttpApi {
   const api = new HttpApi(scope, 'Http', { apiName: Stack.of(scope).stackName, createDefaultStage: false });
+  const logs = createLogs(api);
+  // A function that is throttled writes no line of its own.
+  alerts.countErrors(logs, 'gateway');
   api.addStage('Stage', {
     stageName: '$default',
     autoDeploy: true,
     // What a flood can cost has a ceiling.
     throttle: { rateLimit: 200, burstLimit: 400 },
     accessLogSettings: {
-      destination: new LogGroupLogDestination(createLogs(api)),
+      destination: new LogGroupLogDestination(logs),
       format: AccessLogFormat.custom(JSON.stringify(logLine)),
     },
   });

@@ -3,10 +3,12 @@ import { SecurityGroup, SubnetType, Vpc } from 'aws-cdk-lib/aws-ec2';
 import type { DockerImageAsset } from 'aws-cdk-lib/aws-ecr-assets';
 import { Cluster, ContainerImage, FargateTaskDefinition, LogDrivers } from 'aws-cdk-lib/aws-ecs';
 import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import type { LogGroup } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
 import type { TaskPlacement } from '../../shared/jobs/tasks.ts';
 import { task } from '../topology.ts';
 import { accept } from './accept.ts';
+import type { Alerts } from './alerts.ts';
 import { createLogs } from './logs.ts';
 
 /** The Fargate task for work that outlasts a function. Nothing here costs money while no task runs. */
@@ -14,17 +16,20 @@ export class LongTask extends Construct {
   readonly role: Role;
   readonly placement: TaskPlacement;
   readonly #cluster: Cluster;
+  readonly #logs: LogGroup;
   readonly #definition: FargateTaskDefinition;
 
-  constructor(scope: Construct) {
+  constructor(scope: Construct, alerts: Alerts) {
     super(scope, 'task');
+    this.#logs = createLogs(this);
+    alerts.countErrors(this.#logs, 'program');
     // Public subnets, because a NAT gateway is paid by the hour. The security group lets nothing in.
     const vpc = new Vpc(this, 'Vpc', {
       natGateways: 0,
       subnetConfiguration: [{ name: 'public', subnetType: SubnetType.PUBLIC }],
     });
     const group = new SecurityGroup(this, 'NothingIn', { vpc });
-    this.#cluster = new Cluster(this, 'Cluster', { vpc });
+    this.#cluster = new Cluster(this, 'Cluster', { vpc, enableFargateCapacityProviders: true });
     this.role = new Role(this, 'Role', { assumedBy: new ServicePrincipal('ecs-tasks.amazonaws.com') });
     this.#definition = new FargateTaskDefinition(this, 'Definition', {
       cpu: task.cpu,
@@ -62,7 +67,7 @@ export class LongTask extends Construct {
       user: 'nobody',
       environment,
       stopTimeout: Duration.seconds(task.stopSeconds),
-      logging: LogDrivers.awsLogs({ streamPrefix: 'task', logGroup: createLogs(this) }),
+      logging: LogDrivers.awsLogs({ streamPrefix: 'task', logGroup: this.#logs }),
     });
   }
 
@@ -71,6 +76,14 @@ export class LongTask extends Construct {
     const roles = [this.role, this.#definition.obtainExecutionRole()].map(({ roleArn }) => roleArn);
     role.addToPolicy(
       new PolicyStatement({ actions: ['ecs:RunTask'], resources: [this.placement.taskDefinition], conditions }),
+    );
+    // A task takes over its definition's cost tags.
+    role.addToPolicy(
+      new PolicyStatement({
+        actions: ['ecs:TagResource'],
+        resources: [this.#cluster.arnForTasks('*')],
+        conditions: { StringEquals: { 'ecs:CreateAction': 'RunTask' } },
+      }),
     );
     role.addToPolicy(new PolicyStatement({ actions: ['iam:PassRole'], resources: roles }));
   }

@@ -3,10 +3,8 @@ import { WebSocketApi, WebSocketStage } from 'aws-cdk-lib/aws-apigatewayv2';
 import { WebSocketLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { Construct } from 'constructs';
-import { type FunctionName, socketRoutes } from '../topology.ts';
+import { type FunctionName, socketRoutes, socketName as stageName } from '../topology.ts';
 import { accept } from './accept.ts';
-
-const stageName = 'socket';
 
 export class SocketApi extends Construct {
   readonly stage: WebSocketStage;

@@ -1,8 +1,7 @@
 import { Duration, RemovalPolicy } from 'aws-cdk-lib';
 import { AttributeType, BillingMode, ProjectionType, StreamViewType, Table } from 'aws-cdk-lib/aws-dynamodb';
-import { BlockPublicAccess, Bucket, BucketEncryption, HttpMethods } from 'aws-cdk-lib/aws-s3';
+import { BlockPublicAccess, Bucket, BucketEncryption, HttpMethods, StorageClass } from 'aws-cdk-lib/aws-s3';
 import type { Construct } from 'constructs';
-import { shelves } from '../../shared/storage/layout.ts';
 import * as topology from '../topology.ts';
 import { accept } from './accept.ts';
 
@@ -36,7 +35,7 @@ export function createTable(scope: Construct): Table {
 }
 
 export function createBucket(scope: Construct): Bucket {
-  const { unfinishedUploadDays, expiringShelves } = topology.bucket;
+  const { unfinishedUploadDays, expiring, tiered } = topology.bucket;
   const bucket = new Bucket(scope, 'Bucket', {
     blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
     encryption: BucketEncryption.S3_MANAGED,
@@ -52,7 +51,12 @@ export function createBucket(scope: Construct): Bucket {
     ],
     lifecycleRules: [
       { abortIncompleteMultipartUploadAfter: Duration.days(unfinishedUploadDays) },
-      ...expiringShelves.map(([shelf, days]) => ({ prefix: shelves[shelf], expiration: Duration.days(days) })),
+      ...expiring.map(({ prefix, days }) => ({ prefix, expiration: Duration.days(days) })),
+      {
+        prefix: tiered.prefix,
+        // Its tiers that take hours to read are entered only by a configuration of their own, and there is none.
+        transitions: [{ storageClass: StorageClass.INTELLIGENT_TIERING, transitionAfter: Duration.days(tiered.days) }],
+      },
     ],
   });
   accept(

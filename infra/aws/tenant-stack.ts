@@ -1,19 +1,24 @@
-import { type App, CfnOutput, Fn, Stack } from 'aws-cdk-lib';
+import { type App, CfnOutput, Fn, Stack, Tags } from 'aws-cdk-lib';
 import { DockerImageAsset, Platform } from 'aws-cdk-lib/aws-ecr-assets';
-import { mapValues } from '../records.ts';
+import type { ResourceVariable } from '../../functions/variables.ts';
+import type { FrontFacts } from '../../shared/front.ts';
+import { keysOf, mapValues } from '../records.ts';
 import * as topology from '../topology.ts';
 import ytDlp from '../yt-dlp-release.json' with { type: 'json' };
+import { Alerts } from './alerts.ts';
 import type { Assets } from './assets.ts';
-import { connectEventSources } from './event-sources.ts';
+import { connectClock, connectQueues, connectStream } from './event-sources.ts';
+import { Front } from './front.ts';
 import { grant } from './grants.ts';
 import { createHttpApi } from './http-api.ts';
 import { LongTask } from './long-task.ts';
+import { metricsNamespaceOf, type OutputName, parametersPathOf, stackNameOf, tenantTag } from './names.ts';
 import { Program } from './program.ts';
 import { WorkQueue } from './queues.ts';
+import { runSetup } from './setup.ts';
 import { SocketApi } from './socket-api.ts';
 import { createBucket, createTable } from './stores.ts';
-import type { Tenant } from './tenants.ts';
-import { WebSite } from './web-site.ts';
+import { limitSettings, type Tenant } from './tenants.ts';
 
 interface Props {
   tenant: Tenant;
@@ -25,68 +30,100 @@ interface Props {
 /** The topology for one tenant, who shares nothing with any other. */
 export class TenantStack extends Stack {
   constructor(app: App, { tenant, assets, settings, adminUsername }: Props) {
-    const { name, account, region } = tenant;
-    super(app, `tapeloft-${name}`, {
+    const { name, account, region, domain } = tenant;
+    super(app, stackNameOf(tenant), {
       env: { account, region },
       description: `Tapeloft for ${name}`,
-      tags: { 'tapeloft:tenant': name },
+      tags: { [tenantTag]: name },
     });
+    Tags.of(this).add(tenantTag, name);
 
-    const resources = {
-      table: createTable(this),
-      bucket: createBucket(this),
-      queues: mapValues(topology.queues, (spec, name) => new WorkQueue(this, name, spec).queue),
-      parametersPath: `/tapeloft/${name}`,
-      sockets: new SocketApi(this),
-    };
-    const task = new LongTask(this);
+    const alerts = new Alerts(this, tenant);
+    const table = createTable(this);
+    const bucket = createBucket(this);
+    const work = mapValues(topology.queues, (spec, name) => new WorkQueue(this, name, spec, alerts));
+    const queues = mapValues(work, ({ queue }) => queue);
+    const sockets = new SocketApi(this);
+    const resources = { table, bucket, queues, sockets, parametersPath: parametersPathOf(tenant) };
+    const task = new LongTask(this, alerts);
     const image = new DockerImageAsset(this, 'Image', {
       directory: assets.image,
       platform: Platform.LINUX_AMD64,
       buildArgs: { YT_DLP_URL: ytDlp.url, YT_DLP_SHA256: ytDlp.sha256 },
     });
 
-    const addresses = {
-      TAPELOFT_TABLE: resources.table.tableName,
-      TAPELOFT_BUCKET: resources.bucket.bucketName,
-      TAPELOFT_JOBS_QUEUE: resources.queues.jobs.queueUrl,
-      TAPELOFT_DELIVERIES_QUEUE: resources.queues.deliveries.queueUrl,
-      TAPELOFT_PARAMETERS: resources.parametersPath,
-      TAPELOFT_SOCKET_URL: resources.sockets.stage.url,
-      TAPELOFT_SOCKET_ENDPOINT: resources.sockets.stage.callbackUrl,
-      TAPELOFT_TASK: this.toJsonString(task.placement),
-    };
-    const environmentOf = (program: topology.ProgramName) => ({
-      ...settings,
-      ...topology.environmentOf(program, addresses),
-    });
-
-    task.run(image, environmentOf('task'));
     grant(task.role, topology.task.grants, resources);
-
     const functions = mapValues(topology.functions, ({ grants }, name) => {
-      const program = new Program(this, name, { bundles: assets.bundles, image, environment: environmentOf(name) });
+      const program = new Program(this, name, { bundles: assets.bundles, image, alerts });
       grant(program.role, grants, resources);
       if (grants.startsTasks) task.allowStart(program.role);
       return program.function;
     });
-    if (adminUsername) functions.setup.addEnvironment('TAPELOFT_ADMIN_USERNAME', adminUsername);
 
-    connectEventSources(this, resources, functions);
-    resources.sockets.route(functions);
-    const api = createHttpApi(this, functions);
-    const site = new WebSite(this, {
+    connectQueues(queues, functions);
+    connectClock(this, functions);
+    const streamDeadLetters = connectStream(this, table, functions, alerts);
+    sockets.route(functions);
+    const gatewayUrl = createHttpApi(this, functions, alerts).apiEndpoint;
+    const keys = runSetup(this, functions[topology.runsFirst]);
+    const proxyUrl = domain ? undefined : settings.TAPELOFT_BASE_URL;
+    const front = new Front(this, {
       files: assets.web,
-      api,
-      media: resources.bucket,
-      socketUrl: resources.sockets.stage.url,
+      gatewayUrl,
+      socketUrl: sockets.stage.url,
+      media: bucket,
+      keys,
+      domain,
+      isProxied: Boolean(proxyUrl),
     });
-    new CfnOutput(this, 'Url', { value: api.apiEndpoint });
-    new CfnOutput(this, 'AppUrl', { description: 'The web app, and the API again', value: site.url });
-    new CfnOutput(this, 'FirstAdminPassword', {
-      description: 'The parameter that holds it',
-      value: `${resources.parametersPath}/first-admin-password`,
+
+    const frontFacts: FrontFacts = { url: front.url, keyId: front.keyId, secretDigest: keys.secretDigest };
+    const addresses: Record<ResourceVariable, string> = {
+      TAPELOFT_TABLE: table.tableName,
+      TAPELOFT_BUCKET: bucket.bucketName,
+      TAPELOFT_JOBS_QUEUE: queues.jobs.queueUrl,
+      TAPELOFT_DELIVERIES_QUEUE: queues.deliveries.queueUrl,
+      TAPELOFT_PARAMETERS: resources.parametersPath,
+      TAPELOFT_SOCKET_URL: `${front.url}/${topology.socketName}`,
+      TAPELOFT_SOCKET_ENDPOINT: sockets.stage.callbackUrl,
+      TAPELOFT_FRONT: this.toJsonString(frontFacts),
+      TAPELOFT_TASK: this.toJsonString(task.placement),
+    };
+    const environmentOf = (program: topology.ProgramName): Record<string, string> => ({
+      ...settings,
+      ...limitSettings(tenant),
+      ...topology.environmentOf(program, addresses),
+      // A request names the gateway as its host, whichever way it came.
+      ...(topology.grantsOf(program).behindFront && { TAPELOFT_BASE_URL: proxyUrl ?? front.url }),
+      ...(program === topology.runsFirst && adminUsername && { TAPELOFT_ADMIN_USERNAME: adminUsername }),
+      POWERTOOLS_METRICS_NAMESPACE: metricsNamespaceOf(tenant),
     });
+    task.run(image, environmentOf('task'));
+    for (const name of keysOf(functions)) {
+      for (const [variable, value] of Object.entries(environmentOf(name))) {
+        functions[name].addEnvironment(variable, value);
+      }
+    }
+
+    this.#output({
+      Url: [front.url, 'The web app, the API and the address for apps'],
+      AppUrl: [front.url, 'The same as Url'],
+      GatewayUrl: [gatewayUrl, 'The API without CloudFront'],
+      DistributionDomain: [front.distributionDomain, "What a domain's CNAME points at"],
+      FirstAdminPassword: [`${resources.parametersPath}/first-admin-password`, 'The parameter that holds it'],
+      AlertsTopic: [alerts.topic.topicArn, 'Where alarms and the budget report'],
+      SetupFunction: [functions.setup.functionName, 'For tapeloft recover-admin'],
+      DispatcherFunction: [functions.dispatcher.functionName, 'For tapeloft redrive'],
+      JobsQueue: [queues.jobs.queueUrl],
+      JobsDeadLetters: [work.jobs.deadLetters.queueUrl],
+      DeliveriesQueue: [queues.deliveries.queueUrl],
+      DeliveriesDeadLetters: [work.deliveries.deadLetters.queueUrl],
+      StreamDeadLetters: [streamDeadLetters.queueUrl],
+    });
+  }
+
+  #output(outputs: Record<OutputName, [value: string, description?: string]>) {
+    for (const [id, [value, description]] of Object.entries(outputs)) new CfnOutput(this, id, { value, description });
   }
 
   /** Chosen at deploy time. The default would look them up in the account while synthesising. */

@@ -1,7 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { awsPath } from './addresses.ts';
-import { type Answer, awsError, type JsonService, readBody, reply } from './http.ts';
+import { type Answer, awsError, type JsonService, readBody, reply, xmlError } from './http.ts';
 import { sha256, verifySignature } from './signatures.ts';
 import type { S3 } from './stores/s3.ts';
 
@@ -12,16 +12,14 @@ export interface Services {
   /** By the name that requests to each are signed for. */
   json: Map<string, JsonService>;
   postToSocket(connectionId: string, data: Buffer): Answer;
+  invoke(functionName: string, event: Buffer): Promise<Answer>;
 }
 
 /** The only way to the stores, none of which has a port. It lets signed requests through, and can record them. */
 export function createAwsDoor(services: Services, door: { key: string; host: string; tracePath?: string }) {
   return async (request: IncomingMessage, response: ServerResponse) => {
     const verdict = verifySignature(request, door.key, door.host);
-    if (!verdict.isValid) {
-      const body = `<?xml version="1.0" encoding="UTF-8"?>\n<Error><Code>${verdict.code}</Code><Message>${verdict.message}</Message></Error>`;
-      return reply(response, { status: 403, headers: { 'content-type': 'application/xml' }, body });
-    }
+    if (!verdict.isValid) return reply(response, xmlError(verdict.code, verdict.message));
 
     const { caller, service } = verdict;
     const url = new URL((request.url ?? '').slice(awsPath.length), 'http://aws');
@@ -50,6 +48,7 @@ export function createAwsDoor(services: Services, door: { key: string; host: str
     if (service === 'execute-api') {
       return reply(response, services.postToSocket(url.pathname.replace('/@connections/', ''), body));
     }
+    if (service === 'lambda') return reply(response, await services.invoke(url.pathname.split('/')[3] ?? '', body));
     const serve = services.json.get(service);
     reply(response, serve ? await serve(operation, body) : awsError('UnknownOperationException', service));
   };

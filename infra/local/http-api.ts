@@ -3,11 +3,13 @@ import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { unescape as decodeLeniently } from 'node:querystring';
 import { z } from 'zod';
+import { servedShelves } from '../../shared/storage/playback.ts';
 import { type FunctionName, httpRoutes } from '../topology.ts';
 import { awsPath } from './addresses.ts';
 import { type Answer, problemAnswer, readBody } from './http.ts';
 import { TimedOut } from './lambda/instance.ts';
 import type { Pool } from './lambda/pool.ts';
+import { peerOf } from './viewer.ts';
 
 /** Lambda's limit, for an event and for its result. It binds before API Gateway's 10 MB. */
 const maxPayloadBytes = 6 << 20;
@@ -22,8 +24,18 @@ const Result = z.object({
   isBase64Encoded: z.boolean().default(false),
 });
 
+interface Own {
+  host: string;
+  baseUrl?: string;
+  /** The headers that the front adds to a request. */
+  stamp(request: IncomingMessage): Record<string, string>;
+}
+
 /** API Gateway's HTTP API with payload version 2, and its limits. */
-export function createHttpApi(pools: Record<FunctionName, Pool>, own: { host: string; baseUrl?: string }) {
+export function createHttpApi(pools: Record<FunctionName, Pool>, own: Own) {
+  const linkStarts = [`${awsPath}/`, ...servedShelves.map((shelf) => `/${shelf}`)];
+  const linkToStore = new RegExp(`${RegExp.escape(`http://${own.host}`)}(?=${linkStarts.join('|')})`, 'g');
+
   return async (request: IncomingMessage): Promise<Answer> => {
     const [target = '', rawQueryString = ''] = (request.url ?? '').split(/\?(.*)/);
     // The real one hands over the path decoded, and cut at a decoded question mark.
@@ -38,7 +50,9 @@ export function createHttpApi(pools: Record<FunctionName, Pool>, own: { host: st
 
     const host = URL.parse(`http://${request.headers.host ?? own.host}`)?.host ?? own.host;
     const body = await readBody(request, maxPayloadBytes);
-    const event = body && eventFor(request, { routeKey: `ANY ${route.path}`, rawPath, rawQueryString, host, body });
+    const event =
+      body &&
+      eventFor(request, own.stamp(request), { routeKey: `ANY ${route.path}`, rawPath, rawQueryString, host, body });
     if (!event || sizeOf(event) > maxPayloadBytes) return problemAnswer(413, 'too_large', 'The request is too large.');
 
     try {
@@ -48,10 +62,8 @@ export function createHttpApi(pools: Record<FunctionName, Pool>, own: { host: st
         throw new Error('The answer is larger than Lambda allows');
       const { statusCode: status, headers } = result;
       // As any reverse proxy does: a link to the store behind it must name the address that the client knows.
-      const [inner, outer] = [`http://${own.host}`, own.baseUrl ?? `http://${host}`].map(
-        (base) => `${base}${awsPath}/`,
-      );
-      const rehome = (text: string) => (inner === outer ? text : text.replaceAll(String(inner), () => String(outer)));
+      const outer = own.baseUrl ?? `http://${host}`;
+      const rehome = (text: string) => (outer === `http://${own.host}` ? text : text.replace(linkToStore, () => outer));
       if (headers.location) headers.location = rehome(headers.location);
       return {
         status,
@@ -70,6 +82,7 @@ const sizeOf = (payload: unknown) => Buffer.byteLength(JSON.stringify(payload));
 
 function eventFor(
   request: IncomingMessage,
+  stamp: Record<string, string>,
   { host, body, ...route }: { routeKey: string; rawPath: string; rawQueryString: string; host: string; body: Buffer },
 ) {
   const { cookie, ...headers } = request.headersDistinct;
@@ -79,7 +92,7 @@ function eventFor(
     version: '2.0',
     ...route,
     cookies: cookie?.flatMap((line) => line.split(/; */)),
-    headers: { ...Object.fromEntries(joined), 'x-forwarded-proto': 'http' },
+    headers: { ...Object.fromEntries(joined), ...stamp, 'x-forwarded-proto': 'http' },
     body: body.length > 0 ? body.toString(isText ? 'utf8' : 'base64') : undefined,
     isBase64Encoded: body.length > 0 && !isText,
     requestContext: {
@@ -96,8 +109,7 @@ function eventFor(
         method: request.method,
         path: route.rawPath,
         protocol: `HTTP/${request.httpVersion}`,
-        // A socket that has been reset has no address any more.
-        sourceIp: request.socket.remoteAddress?.replace(/^::ffff:|%.*/g, '') ?? '0.0.0.0',
+        sourceIp: peerOf(request),
         userAgent: request.headers['user-agent'] ?? '',
       },
     },

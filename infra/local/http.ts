@@ -17,6 +17,13 @@ export const jsonAnswer = (status: number, value: unknown): Answer => ({
 
 export const awsError = (type: string, message: string) => jsonAnswer(400, { __type: type, message });
 
+/** A refusal as S3 and CloudFront word it. */
+export const xmlError = (code: string, message: string): Answer => ({
+  status: 403,
+  headers: { 'content-type': 'application/xml' },
+  body: `<?xml version="1.0" encoding="UTF-8"?>\n<Error><Code>${code}</Code><Message>${message}</Message></Error>`,
+});
+
 export const problemAnswer = (status: number, code: string, detail: string): Answer => ({
   status,
   headers: { 'content-type': 'application/problem+json' },

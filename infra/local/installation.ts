@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
@@ -17,8 +18,16 @@ export async function openInstallation(folder: string) {
   const folders = { table: pathOf('table'), objects: pathOf('objects'), run: pathOf('run') };
   // The folder itself may be a mount point that is open to all, so each part is closed on its own.
   for (const part of Object.values(folders)) await mkdir(part, { recursive: true, mode: 0o700 });
-  return { key: marker.key, folders, parametersPath: pathOf('parameters.json') };
+  return {
+    key: marker.key,
+    folders,
+    parametersPath: pathOf('parameters.json'),
+    /** Where a server notes its address, for the commands that are run beside it. */
+    addressPath: join(folders.run, 'address.json'),
+  };
 }
+
+export const isInstallation = (folder: string) => existsSync(join(folder, 'installation.json'));
 
 export type Installation = Awaited<ReturnType<typeof openInstallation>>;
 

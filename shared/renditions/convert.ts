@@ -9,9 +9,8 @@ import { writeTags } from '../media/write-tags.ts';
 import type { Bucket } from '../storage/bucket.ts';
 import { GrowingFile } from '../storage/growing-file.ts';
 import { uploadFile } from '../storage/growing-upload.ts';
-import { shelves } from '../storage/layout.ts';
 import { saveObject } from '../storage/save-object.ts';
-import { dropRenditions, type Renditions } from './renditions.ts';
+import { dropRenditions, expiringRenditions, type Renditions } from './renditions.ts';
 
 export type ConvertDeps = { items: Items; renditions: Renditions; bucket: Bucket };
 
@@ -41,7 +40,7 @@ export const runConvert: Runner<ConvertDeps, 'convert'> = async (deps, { itemId,
   await verifyResult(outputPath, plan, decoded, signal);
 
   const target = {
-    objectKey: `${shelves.renditions}${attempt.job.lease}.${plan.format.extension}`,
+    objectKey: `${expiringRenditions.prefix}${attempt.job.lease}.${plan.format.extension}`,
     mimeType: plan.format.mimeType,
   };
   const size = await uploadFile(deps.bucket, target, outputPath, signal);

@@ -2,9 +2,11 @@ import { z } from 'zod';
 import type { Owner } from '../accounts/viewer.ts';
 import { derivedId } from '../ids.ts';
 import type { Bucket } from '../storage/bucket.ts';
+import { shelves } from '../storage/layout.ts';
 import type { StoredFile } from '../storage/links.ts';
-import { partitions } from '../table/layout.ts';
+import { hasExpired, partitions, ttlOf } from '../table/layout.ts';
 import type { Table } from '../table/table.ts';
+import { day } from '../time.ts';
 import type { Choice } from './choice.ts';
 
 const Rendition = z.object({
@@ -13,7 +15,14 @@ const Rendition = z.object({
   objectKey: z.string(),
   size: z.number(),
   mimeType: z.string(),
+  /** A row without it names an object that no lifecycle rule covers. */
+  expiresAt: z.number().optional(),
 });
+
+const rowDays = 30;
+
+/** The objects that the bucket lets expire. They outlast their rows by the life of a link and the lag of a TTL. */
+export const expiringRenditions = { prefix: `${shelves.renditions}expiring-`, days: rowDays + 3 };
 
 /** A rendition belongs to one version of an item's file. */
 type Original = { objectKey: string };
@@ -26,17 +35,26 @@ const keyOf = (owner: Owner, original: Original, { format, bitrate }: Choice) =>
 
 export function openRenditions(table: Table) {
   return {
-    find: (owner: Owner, original: Original, choice: Choice) => table.get(Rendition, keyOf(owner, original, choice)),
+    async find(owner: Owner, original: Original, choice: Choice) {
+      const rendition = await table.get(Rendition, keyOf(owner, original, choice));
+      return rendition && !hasExpired(rendition) ? rendition : undefined;
+    },
+
     list: (owner: Owner, original: Original) =>
       table.all(Rendition, { pk: partitions.renditions + owner.id, prefix: prefixOf(original) }),
     remove: (owner: Owner, { sk }: { sk: string }) => table.remove({ pk: partitions.renditions + owner.id, sk }),
 
     /** Returns whether this was the first. */
-    add: (owner: Owner, original: Original, choice: Choice, file: StoredFile) =>
-      table.put(
-        { ...keyOf(owner, original, choice), v: 1, ...file },
+    async add(owner: Owner, original: Original, choice: Choice, file: StoredFile) {
+      const key = keyOf(owner, original, choice);
+      const before = await table.get(Rendition, key);
+      if (before && hasExpired(before)) await table.remove(key, { holding: ['objectKey', before.objectKey] });
+      const expiresAt = Date.now() + rowDays * day;
+      return table.put(
+        { ...key, v: 1, ...file, expiresAt, ...ttlOf(expiresAt) },
         { absent: true, holding: ['objectKey', file.objectKey] },
-      ),
+      );
+    },
   };
 }
 

@@ -1,10 +1,10 @@
 import { SSMProvider } from '@aws-lambda-powertools/parameters/ssm';
-import { ParameterAlreadyExists, PutParameterCommand, type SSMClient } from '@aws-sdk/client-ssm';
+import { ParameterAlreadyExists, ParameterNotFound, PutParameterCommand, type SSMClient } from '@aws-sdk/client-ssm';
 
 /** Source accounts have a key of their own, so that a worker can open those and no other secret. */
 export const vaultKeys = ['vault-key', 'source-key'] as const;
 export type VaultKey = (typeof vaultKeys)[number];
-export type ParameterName = VaultKey | 'first-admin-password';
+export type ParameterName = VaultKey | 'playback-key' | 'first-admin-password';
 
 /** An installation's own secrets, as SecureString parameters under one path. */
 export function openParameters(client: SSMClient, path: string) {
@@ -18,6 +18,12 @@ export function openParameters(client: SSMClient, path: string) {
 
   return {
     get,
+
+    find: (name: ParameterName) =>
+      get(name).catch((error: unknown) => {
+        if (error instanceof Error && error.cause instanceof ParameterNotFound) return undefined;
+        throw error;
+      }),
 
     /** Stores the value unless there is one already, and returns the one that stands. */
     async establish(name: ParameterName, Value: string): Promise<string> {

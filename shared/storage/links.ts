@@ -1,6 +1,7 @@
 import { GetObjectCommand, PutObjectCommand, type S3Client } from '@aws-sdk/client-s3';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import { create as contentDisposition } from 'content-disposition';
+import { isServed, type Playback } from './playback.ts';
 
 export interface StoredFile {
   objectKey: string;
@@ -16,10 +17,11 @@ export interface Download {
   disposition?: string;
 }
 
-export function openLinks(client: S3Client, Bucket: string, expiresIn: number) {
+export function openLinks(client: S3Client, Bucket: string, expiresIn: number, playback: Playback) {
   return {
-    /** Without a name to save it as, the file is to be played or shown. */
+    /** Without a name to save it as, the file is to be played or shown, and comes from the front. */
     async download({ objectKey: Key, size, mimeType }: StoredFile, saveAs?: string): Promise<Download> {
+      if (!saveAs && isServed(Key)) return { url: await playback(Key), size, mimeType };
       const disposition = saveAs && attachment(saveAs);
       const command = new GetObjectCommand({ Bucket, Key, ResponseContentDisposition: disposition });
       return { url: await getSignedUrl(client, command, { expiresIn }), size, mimeType, disposition };

@@ -31,6 +31,7 @@ it('allows every call that each program makes', () => {
 
 it.each([
   ['s3:PutObject', 'task may not s3:PutObject'],
+  ['ecs:TagResource', 'worker may not ecs:TagResource'],
   ['iam:PassRole', 'worker may not iam:PassRole'],
   ['ssm:GetParameter', 'courier may not ssm:GetParameter'],
   ['execute-api:ManageConnections', 'dispatcher may not execute-api'],

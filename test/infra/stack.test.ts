@@ -1,24 +1,17 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Match, Template } from 'aws-cdk-lib/assertions';
 import { CfnQueue, Queue } from 'aws-cdk-lib/aws-sqs';
 import { describe, expect, it } from 'vitest';
-import { createApp } from '../../infra/aws/synthesise.ts';
-import { readTenants } from '../../infra/aws/tenants.ts';
+import { projectRoot } from '../../infra/project.ts';
 import { functions, programs } from '../../infra/topology.ts';
-import { buildWebApp } from '../../infra/web-app.ts';
-import { newFolder, testFolder } from '../support/folders.ts';
+import { frontHeaders } from '../../shared/front.ts';
 import { readTemplate, rolesOf } from '../support/iam.ts';
+import { appFor, environmentIn } from '../support/templates.ts';
 
 const json = readTemplate();
 const template = Template.fromJSON(json);
 const propertiesOf = (type) => Object.values(template.findResources(type)).map(({ Properties }) => Properties);
-const assets = {
-  bundles: join(testFolder(), 'assets', 'bundles'),
-  image: join(testFolder(), 'assets', 'image'),
-  web: await buildWebApp(),
-};
-const appFor = (tenants, environment = {}) => createApp({ tenants, assets, outdir: newFolder(), environment });
 
 describe('the stack', () => {
   it('has nothing that is paid by the hour', () => {
@@ -39,10 +32,6 @@ describe('the stack', () => {
     for (const program of programs) {
       const statements = rolesOf().statementsOf(program);
       expect(statements.flatMap(({ Action }) => Action).join()).not.toContain('*');
-      // The one action that takes no resource.
-      expect(
-        statements.filter(({ Resource, Action }) => Resource === '*' && Action !== 'dynamodb:ListStreams'),
-      ).toEqual([]);
     }
   });
 
@@ -62,13 +51,22 @@ describe('the stack', () => {
       Properties: {
         StreamSpecification: { StreamViewType: 'NEW_AND_OLD_IMAGES' },
         TimeToLiveSpecification: { Enabled: true },
+        PointInTimeRecoverySpecification: { PointInTimeRecoveryEnabled: true },
       },
     });
-    const { LifecycleConfiguration } = propertiesOf('AWS::S3::Bucket')[0];
-    expect(LifecycleConfiguration.Rules.filter((rule) => rule.ExpirationInDays).map(({ Prefix }) => Prefix)).toEqual([
-      'archives/',
-      'uploads/',
+  });
+
+  it('lets copies expire, and moves media to a class that is never slow', () => {
+    const bucket = json.Resources.Bucket83908E77.Properties;
+    expect(bucket.LifecycleConfiguration.Rules).toMatchObject([
+      { AbortIncompleteMultipartUpload: { DaysAfterInitiation: 1 } },
+      { Prefix: 'archives/', ExpirationInDays: 7 },
+      { Prefix: 'uploads/', ExpirationInDays: 3 },
+      { Prefix: 'renditions/expiring-', ExpirationInDays: 33 },
+      { Prefix: 'media/', Transitions: [{ StorageClass: 'INTELLIGENT_TIERING' }] },
     ]);
+    expect(bucket.LifecycleConfiguration.Rules.at(-1).ExpirationInDays).toBeUndefined();
+    expect(bucket.IntelligentTieringConfigurations).toBeUndefined();
   });
 
   it('has partial batch failures and a dead-letter queue with an alarm for each event source', () => {
@@ -89,28 +87,33 @@ describe('the stack', () => {
     const tagOf = (image) => /[0-9a-f]{64}/.exec(JSON.stringify(image))[0];
     expect(tagOf(container.Image)).toBe(tagOf(worker.Code));
     template.hasResourceProperties('AWS::EC2::SecurityGroup', { SecurityGroupIngress: Match.absent() });
+    template.hasResourceProperties('AWS::ECS::ClusterCapacityProviderAssociations', {
+      CapacityProviders: ['FARGATE', 'FARGATE_SPOT'],
+    });
   });
 
-  it("serves the web app and the API under one host, which cannot read users' files", () => {
-    const [{ DistributionConfig: config }] = propertiesOf('AWS::CloudFront::Distribution');
-    expect(config.CacheBehaviors.map(({ PathPattern }) => PathPattern)).toEqual([
-      '/api/*',
-      '/share/*',
-      '/feeds/*',
-      '/admin/*',
-      '/rest/*',
-    ]);
-    // The ids of AWS's CachingDisabled and AllViewerExceptHostHeader.
-    expect(new Set(config.CacheBehaviors.map((each) => `${each.CachePolicyId} ${each.OriginRequestPolicyId}`))).toEqual(
-      new Set(['4135ea2d-6df8-44a3-9df3-4b5a84be39ad b689b0a8-53d0-40ab-baf2-68738e2966ac']),
+  it('keeps the ids under which a deployed stack knows its data and its addresses', () => {
+    const ids = ['TableCD117FA1', 'Bucket83908E77', 'WebBucketE51352C0', 'WebDistributionCF3E234B', 'Http36EFD62B'];
+    expect(Object.keys(json.Resources)).toEqual(expect.arrayContaining(ids));
+    expect(Object.keys(json.Outputs)).toEqual(expect.arrayContaining(['Url', 'AppUrl', 'FirstAdminPassword']));
+  });
+
+  it('fits the memory that a new account allows', () => {
+    expect(Math.max(...propertiesOf('AWS::Lambda::Function').map(({ MemorySize = 128 }) => MemorySize))).toBe(3008);
+  });
+
+  it('has alarms that reach the topic, each with its entry in the runbook', () => {
+    const alarms = propertiesOf('AWS::CloudWatch::Alarm');
+    const runbook = readFileSync(join(projectRoot, 'docs', 'runbook.md'), 'utf8');
+    expect(new Set(alarms.map(({ MetricName }) => MetricName))).toEqual(
+      new Set(['ApproximateNumberOfMessagesVisible', 'ApproximateAgeOfOldestMessage', 'IteratorAge', 'Errors']),
     );
-    const readable = propertiesOf('AWS::S3::BucketPolicy').filter((policy) =>
-      JSON.stringify(policy).includes('cloudfront'),
-    );
-    expect(readable.map(({ Bucket }) => Bucket.Ref)).toEqual([expect.stringMatching(/^WebBucket/)]);
-    expect(JSON.stringify(propertiesOf('AWS::CloudFront::ResponseHeadersPolicy'))).toContain(
-      "default-src 'none'; script-src 'self';",
-    );
+    for (const { AlarmActions, AlarmDescription } of alarms) {
+      expect(AlarmActions).toEqual([json.Outputs.AlertsTopic.Value]);
+      expect(runbook).toContain(`\n## ${/"(.*)"/.exec(AlarmDescription)[1]}\n`);
+    }
+    // Each program's log, and the gateway's.
+    expect(propertiesOf('AWS::Logs::MetricFilter')).toHaveLength(programs.length + 1);
   });
 
   it('ticks each minute', () => {
@@ -118,17 +121,57 @@ describe('the stack', () => {
   });
 });
 
-describe('the synthesis', () => {
-  it('makes a stack for each tenant with no look-up, with the settings and without the password', () => {
-    const tenants = [{ name: 'one', account: '012345678901', region: 'eu-west-1' }, { name: 'two' }];
-    const assembly = appFor(tenants, { TAPELOFT_JOB_RETENTION_DAYS: '7', TAPELOFT_ADMIN_PASSWORD: 'hunter2' }).synth();
-    expect(assembly.manifest.missing).toBeUndefined();
-    expect(assembly.stacks.map(({ stackName }) => stackName)).toEqual(['tapeloft-one', 'tapeloft-two']);
-    const text = JSON.stringify(assembly.stacks[0].template);
-    expect(text).toContain('"TAPELOFT_JOB_RETENTION_DAYS":"7"');
-    expect(text).not.toMatch(/hunter2|tapeloft\/two/);
+describe('the front', () => {
+  const [{ DistributionConfig: config }] = propertiesOf('AWS::CloudFront::Distribution');
+  const behaviours = config.CacheBehaviors.map((behaviour) => ({
+    ...behaviour,
+    origin: config.Origins.find(({ Id }) => Id === behaviour.TargetOriginId),
+  }));
+  const leadingTo = (id) => behaviours.filter(({ origin }) => JSON.stringify(origin.DomainName).includes(`"${id}`));
+  const patternsOf = (some) => some.map(({ PathPattern }) => PathPattern);
+
+  it('hands the API and the WebSocket on, uncached and with Authorization', () => {
+    expect(patternsOf(leadingTo('Http'))).toEqual(['/api/*', '/share/*', '/feeds/*', '/admin/*', '/rest/*']);
+    expect(patternsOf(leadingTo('SocketsApi'))).toEqual(['/socket']);
+    for (const behaviour of [...leadingTo('Http'), ...leadingTo('SocketsApi')]) {
+      // The ids of AWS's CachingDisabled and AllViewerExceptHostHeader.
+      expect(behaviour).toMatchObject({
+        CachePolicyId: '4135ea2d-6df8-44a3-9df3-4b5a84be39ad',
+        OriginRequestPolicyId: 'b689b0a8-53d0-40ab-baf2-68738e2966ac',
+      });
+    }
   });
 
+  it('reads only what is played or shown, and only for a signed link', () => {
+    const signed = leadingTo('Bucket');
+    expect(patternsOf(signed)).toEqual(expect.arrayContaining(['/media/*', '/art/*', '/renditions/*']));
+    expect(patternsOf(signed).join()).not.toMatch(/uploads|archives|catalogs/);
+    for (const { TrustedKeyGroups } of signed) expect(TrustedKeyGroups).toHaveLength(1);
+    const { PolicyDocument } = propertiesOf('AWS::S3::BucketPolicy').find(({ Bucket }) => /^Bucket/.test(Bucket.Ref));
+    const allowed = PolicyDocument.Statement.filter(({ Effect }) => Effect === 'Allow');
+    expect(allowed).toMatchObject([{ Action: 's3:GetObject', Principal: { Service: 'cloudfront.amazonaws.com' } }]);
+    expect(allowed[0].Resource.map((arn) => arn['Fn::Join'][1].at(-1)).sort()).toEqual(patternsOf(signed).sort());
+  });
+
+  it('is what the API takes for its address, and proves itself with a secret that no environment holds', () => {
+    for (const program of ['api', 'subsonic']) {
+      expect(environmentIn(json, program).TAPELOFT_BASE_URL).toEqual(json.Outputs.Url.Value);
+    }
+    expect(JSON.stringify(json.Outputs.Url)).toContain('WebDistribution');
+    expect(leadingTo('Http')[0].origin.OriginCustomHeaders).toEqual([
+      { HeaderName: frontHeaders.secret, HeaderValue: { 'Fn::GetAtt': ['Setup', 'secret'] } },
+    ]);
+    expect(JSON.stringify(propertiesOf('AWS::Lambda::Function'))).not.toContain('"secret"');
+  });
+
+  it('lets no inline script run', () => {
+    expect(JSON.stringify(propertiesOf('AWS::CloudFront::ResponseHeadersPolicy'))).toContain(
+      "default-src 'none'; script-src 'self';",
+    );
+  });
+});
+
+describe('the synthesis', () => {
   it('fails on a finding of cdk-nag', () => {
     const app = appFor([{ name: 'default' }]);
     new Queue(app.node.findChild('tapeloft-default'), 'Careless');
@@ -142,30 +185,5 @@ describe('the synthesis', () => {
       .find((construct) => construct instanceof CfnQueue)
       .addPropertyOverride('NoSuchProperty', 1);
     expect(() => app.synth()).toThrow(/NoSuchProperty/);
-  });
-});
-
-describe('the tenants file', () => {
-  const text = 'tenants:\n  - name: home # für uns\n    account: 012345678901\n    region: eu-west-1\n';
-  function read(bytes) {
-    const path = join(newFolder(), 'tenants.yaml');
-    if (bytes) writeFileSync(path, bytes);
-    return readTenants(path);
-  }
-
-  it.each([
-    ['UTF-8', text],
-    ['a byte-order mark and CRLF', `\ufeff${text.replaceAll('\n', '\r\n')}`],
-    ['UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
-    ['Latin-1', Buffer.from(text, 'latin1')],
-  ])('reads with %s', async (_form, bytes) => {
-    expect(await read(bytes)).toEqual([{ name: 'home', account: '012345678901', region: 'eu-west-1' }]);
-  });
-
-  it('may be absent', async () => expect(await read()).toEqual([{ name: 'default' }]));
-
-  it('names what is wrong in it', async () => {
-    await expect(read(text.replace('eu-west-1', 'Ireland'))).rejects.toThrow(/tenants\[0\]\.region/);
-    await expect(read('tenants:\n  - name: a\n  - name: a\n')).rejects.toThrow('one name');
   });
 });

@@ -10,7 +10,9 @@ const { stack, site } = await startWorld({ TAPELOFT_NAMING_TEMPLATE: '{genre}/[{
 const user = stack.admin;
 const mp3 = await recording('mp3', { tags: { title: 'Song', genre: 'Jazz', date: '1959-08-17' } });
 const { item } = await user.fetched(site.file('/song.mp3', mp3));
-const linkOf = async () => (await user.request('GET', `/api/items/${item.id}/download`)).headers.get('location');
+const stream = `/api/tracks/${item.id}/stream`;
+const linkOf = async (route = `/api/items/${item.id}/download`) =>
+  (await user.request('GET', route)).headers.get('location');
 
 async function restartWith(settings) {
   await stack.stop();
@@ -23,9 +25,10 @@ it('names files by the template', () => {
 
 it('refuses a link once it has expired', async () => {
   await restartWith({ TAPELOFT_LINK_SECONDS: '1' });
-  const link = await linkOf();
-  await expect.poll(async () => (await fetch(link)).text()).toContain('Request has expired');
-  expect((await fetch(link)).status).toBe(403);
+  for (const link of [await linkOf(), await linkOf(stream)]) {
+    await expect.poll(async () => (await fetch(link)).text()).toContain('Request has expired');
+    expect((await fetch(link)).status).toBe(403);
+  }
 });
 
 it('hands out links and sockets under the public address', async () => {
@@ -33,6 +36,9 @@ it('hands out links and sockets under the public address', async () => {
   const link = await linkOf();
   expect(link).toMatch(/^https:\/\/music\.example\/loft\/_aws\//);
   expect((await fetch(link.replace('https://music.example/loft', stack.url))).status).toBe(200);
+  const playback = await linkOf(stream);
+  expect(playback).toMatch(/^https:\/\/music\.example\/loft\/media\//);
+  expect((await fetch(playback.replace('https://music.example/loft', stack.url))).status).toBe(200);
   expect((await user.post('/api/socket-tickets')).url).toMatch(/^wss:\/\/music\.example\/loft\/socket\?ticket=/);
 });
 

@@ -1,13 +1,19 @@
 import { expect, it } from 'vitest';
+import { logLines } from '../support/logs.ts';
 import { recording, soundHash } from '../support/media.ts';
 import { running, stillAlive } from '../support/processes.ts';
 import { until } from '../support/until.ts';
 import { startWorld } from '../support/world.ts';
 
-const { stack, site } = await startWorld({ TAPELOFT_TASK_AFTER_SECONDS: '2' });
+const { stack, site } = await startWorld({ TAPELOFT_TASK_AFTER_SECONDS: '2', TAPELOFT_LOG_LEVEL: 'debug' });
 const user = stack.admin;
 const long = await recording('flac', { seconds: 90, noise: true, tags: { title: 'Long' } });
 const inTask = (job) => job.worker?.startsWith('task/') && job.stage === 'converting';
+const capacitiesFor = ({ id }) =>
+  stack
+    .calls()
+    .filter(({ service, body }) => service === 'ecs' && body.includes(id))
+    .map(({ body }) => JSON.parse(body).capacityProviderStrategy[0].capacityProvider);
 const tasks = () => running(stack, /task\/index\.mjs/);
 
 it('leaves short work in the worker', async () => {
@@ -21,6 +27,25 @@ it('hands long work to a task, within the same attempt', async () => {
   expect(job.output.join('\n')).toMatch(/handing over to a task/);
   expect(item).toMatchObject({ title: 'Long', duration: expect.closeTo(90, 0) });
   expect(await soundHash(bytes)).toMatch(/^MD5=/);
+  await until(() => tasks().length === 0);
+  expect(capacitiesFor(job)).toEqual(['FARGATE_SPOT']);
+});
+
+it('logs a request, its worker and its task under one id', async () => {
+  const body = { urls: [site.file('/followed.flac', long)], options: { format: 'opus' } };
+  const { headers, body: job } = await user.request('POST', '/api/jobs', body);
+  const linesOf = () => logLines(stack).filter(({ correlation_id }) => correlation_id === headers.get('x-request-id'));
+  await user.when(job, inTask);
+  await user.post(`/api/jobs/${job.id}/cancel`);
+  await expect
+    .poll(linesOf)
+    .toEqual(
+      expect.arrayContaining([
+        expect.objectContaining({ service: 'api', path: '/api/jobs', status: 202 }),
+        expect.objectContaining({ service: 'worker', jobId: job.id }),
+        expect.objectContaining({ service: 'task', jobId: job.id }),
+      ]),
+    );
   await until(() => tasks().length === 0);
 });
 

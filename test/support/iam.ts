@@ -7,7 +7,7 @@ export const readTemplate = () =>
   JSON.parse(readFileSync(join(testFolder(), 'cdk.out', 'tapeloft-default.template.json'), 'utf8'));
 
 /** An intrinsic as text, with `<LogicalId>` for each resource that it refers to. */
-function flatten(value) {
+export function flatten(value) {
   if (typeof value === 'string') return value;
   if (value['Fn::Join']) return value['Fn::Join'][1].map(flatten).join(value['Fn::Join'][0]);
   return `<${value.Ref ?? value['Fn::GetAtt'][0]}>`;
@@ -79,12 +79,18 @@ export function rolesOf({ Resources } = readTemplate()) {
       ];
     }
     if (service === 'ecs') {
+      const tagging = {
+        action: 'ecs:TagResource',
+        resource: arn(service, `task/${ref('AWS::ECS::Cluster')}/id`),
+        context: { 'ecs:CreateAction': operation },
+      };
       return [
         {
           action: `ecs:${operation}`,
           resource: ref('AWS::ECS::TaskDefinition'),
           context: { 'ecs:cluster': ref('AWS::ECS::Cluster') },
         },
+        ...(input.propagateTags ? [tagging] : []),
         ...[definition.TaskRoleArn, definition.ExecutionRoleArn].map((role) => ({
           action: 'iam:PassRole',
           resource: flatten(role),
@@ -98,7 +104,7 @@ export function rolesOf({ Resources } = readTemplate()) {
     const anyOf = (patterns, text) =>
       text !== undefined && [patterns].flat().some((pattern) => matches(flatten(pattern), text));
     const holds = ([operator, keys]) =>
-      ['ForAllValues:StringLike', 'ArnEquals'].includes(operator) &&
+      ['ForAllValues:StringLike', 'ArnEquals', 'StringEquals'].includes(operator) &&
       Object.entries(keys).every(([key, patterns]) => anyOf(patterns, context[key]));
     const fitting = statementsOf(program).filter(
       ({ Action, Resource, Condition = {} }) =>

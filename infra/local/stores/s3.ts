@@ -55,8 +55,9 @@ export async function openS3(directory: string, bucket: string) {
 
     async applyLifecycle(now: number) {
       await removeOlder(uploads, now - rules.unfinishedUploadDays * day);
-      for (const [shelf, days] of rules.expiringShelves) {
-        await removeOlder(join(directory, bucket, shelves[shelf]), now - days * day);
+      for (const { prefix, days } of rules.expiring) {
+        const [shelf = '', nameStart] = prefix.split('/');
+        await removeOlder(join(directory, bucket, shelf), now - days * day, nameStart);
       }
     },
   };
@@ -78,8 +79,9 @@ function mendFirstByteRange(store: S3rver['store']) {
   };
 }
 
-async function removeOlder(folder: string, time: number) {
-  for (const name of await readdir(folder).catch(() => [])) {
+async function removeOlder(folder: string, time: number, nameStart = '') {
+  const names = await readdir(folder).catch(() => []);
+  for (const name of names.filter((name) => name.startsWith(nameStart))) {
     const changed = (await stat(join(folder, name)).catch(() => undefined))?.mtimeMs ?? time;
     if (name !== '.keep' && changed < time) await rm(join(folder, name), { recursive: true, force: true });
   }
