@@ -16,9 +16,11 @@ const rules: Rule[] = [
   { from: 'infra/', may: ['infra/', 'shared/', 'events/'], mayForTypes: ['functions/variables.ts'] },
   // The web app knows the server only by its OpenAPI document.
   { from: 'web/', may: ['web/', 'shared/uploads/batches.ts'] },
-  // These two start and check the product on this machine.
+  // The operator's commands start, deploy and mend the product.
   { from: 'cli/commands/serve.ts', may: ['cli/', 'infra/local/', 'infra/project.ts'] },
   { from: 'cli/commands/doctor.ts', may: ['cli/', 'infra/local/'] },
+  { from: 'cli/commands/recover-admin.ts', may: ['cli/', 'infra/'] },
+  ...['deploy', 'cost', 'redrive'].map((name) => ({ from: `cli/commands/${name}.ts`, may: ['cli/', 'infra/aws/'] })),
   { from: 'cli/', may: ['cli/', 'events/', 'shared/uploads/batches.ts'], mayForTypes: ['functions/api/routes.ts'] },
 ];
 
