@@ -20,6 +20,9 @@ export function formatBytes(bytes: number): string {
 
 export const formatDay = (time: string) => new Date(time).toLocaleDateString(undefined, { dateStyle: 'medium' });
 
+export const formatTime = (time: string) =>
+  new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
 const steps = [
   ['day', 86_400],
   ['hour', 3600],

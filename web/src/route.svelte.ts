@@ -55,4 +55,12 @@ function scrollWhenPossible(top: number, framesLeft = 60) {
 
 export const route = new Route();
 
+/** The one of the choices that the address names, if any. */
+export function choiceInAddress<Choice extends string>(name: string, choices: Record<Choice, unknown>): Choice | undefined {
+  return Object.keys(choices).find((choice): choice is Choice => choice === route.query.get(name));
+}
+
+/** Where the app is, as one would type it. */
+export const address = new URL('.', location.href).href.replace(/\/$/, '');
+
 export const linkTo = (path: string, query: Record<string, string>) => `#${path}?${new URLSearchParams(query)}`;

@@ -1,4 +1,5 @@
 import type { Component } from 'svelte';
+import { session } from './api/session.svelte.ts';
 import Album from './library/Album.svelte';
 import Home from './library/Home.svelte';
 import Library from './library/Library.svelte';
@@ -7,7 +8,7 @@ type Screen = Component<{ id: string }> | Component<Record<string, never>>;
 type Loading = Promise<{ default: Screen }> | { default: Screen };
 
 /** By the first part of the address. The second is the screen's `id`. What most visits need is not loaded apart. */
-const screens = new Map<string, () => Loading>([
+const screens = new Map<string, () => Loading | undefined>([
   ['', () => ({ default: Home })],
   ['library', () => ({ default: Library })],
   ['album', () => ({ default: Album })],
@@ -21,6 +22,8 @@ const screens = new Map<string, () => Loading>([
   ['subscriptions', () => import('./subscriptions/Subscriptions.svelte')],
   ['subscription', () => import('./subscriptions/Subscription.svelte')],
   ['settings', () => import('./settings/Settings.svelte')],
+  ['admin', () => (session.isAdmin ? import('./admin/Admin.svelte') : undefined)],
+  ['user', () => (session.isAdmin ? import('./admin/User.svelte') : undefined)],
 ]);
 
 /** Every screen may be given an `id`. One that has no use for it takes no notice. */

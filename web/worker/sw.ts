@@ -12,8 +12,8 @@ const maxCovers = 3000;
 /** After this long, an earlier answer stands in for one that is still on its way. */
 const patience = 6000;
 
-/** Answers that are files, or that are stale as soon as they are given. */
-const neverKept = /^api\/(auth|jobs|queue)|\/(stream|download|m3u)$|\.opml$/;
+/** Answers that are files, that are stale as soon as they are given, or that tell of accounts. */
+const neverKept = /^api\/(auth|jobs|queue|admin|tokens)|\/(stream|download|m3u)$|\.opml$/;
 const isFile = /\/(stream|download|m3u)$|\.opml$/;
 
 self.addEventListener('install', (event) => {

@@ -4,11 +4,11 @@
   import Heading from '../ui/Heading.svelte';
   import Loaded from '../ui/Loaded.svelte';
   import JobList from './JobList.svelte';
-  import { JobPages } from './jobs.svelte.ts';
+  import { jobPages } from './job-pages.ts';
   import { live } from './live.svelte.ts';
 
   let onlyFailed = $state(false);
-  const pages = new JobPages(() => ({ status: onlyFailed ? 'failed' : undefined }));
+  const pages = jobPages(() => ({ status: onlyFailed ? 'failed' : undefined }));
   const jobs = $derived(
     [...live.jobs.values()]
       .filter(({ parentId, status }) => !parentId && (!onlyFailed || status === 'failed'))

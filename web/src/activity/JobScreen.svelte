@@ -10,20 +10,17 @@
   import { ask } from '../ui/overlays.svelte.ts';
   import JobActions from './JobActions.svelte';
   import JobList from './JobList.svelte';
-  import { JobPages } from './jobs.svelte.ts';
+  import { jobPages } from './job-pages.ts';
   import { hasEnded, live } from './live.svelte.ts';
   import { reasons, sentenceFor, statuses, titleOf } from './words.ts';
 
   const { id }: { id: string } = $props();
   const read = new Resource(() => call('GET /api/jobs/{id}', { params: { id } }).then(live.learn));
-  const family = new JobPages(() => ({ parentId: id }));
+  const family = jobPages(() => ({ parentId: id }));
   const isBusy = $derived(read.value !== undefined && !hasEnded(live.jobs.get(id) ?? read.value));
 
   // No notification tells of a new line in the log.
-  $effect(() => {
-    const timer = isBusy ? setInterval(read.reload, 1500) : undefined;
-    return () => clearInterval(timer);
-  });
+  read.pollWhile(() => isBusy, 1500);
 
   async function forget() {
     await call('DELETE /api/jobs/{id}', { params: { id } });
@@ -66,12 +63,15 @@
             value={job.progress.total && job.progress.done}
           ></progress>
         {/if}
-        {#if job.reason && job.message}
+        {#if job.reason && job.message && !sentenceFor(job).includes(job.message)}
           <p class="small">{job.message}</p>
         {/if}
         <p class="muted small">
           {dotted(job.url, `asked for ${formatMoment(job.createdAt)}`, job.attempt > 1 && `try ${job.attempt}`)}
         </p>
+        {#if job.reason === 'quota'}
+          <a class="small" href="#/settings/profile">See your usage</a>
+        {/if}
         {#if job.subscriptionId}
           <a class="small" href="#/subscription/{job.subscriptionId}">Go to the subscription</a>
         {/if}
@@ -89,9 +89,9 @@
           {/each}
         </ul>
       {/if}
-      {#if family.read.value?.ids.length}
+      {#if family.read.value?.items.length}
         <h2>Parts</h2>
-        <JobList label="Parts" jobs={family.read.value.ids.flatMap((child) => live.jobs.get(child) ?? [])} />
+        <JobList label="Parts" jobs={family.read.value.items.flatMap((child) => live.jobs.get(child.id) ?? [])} />
         {#if family.read.value.hasMore}
           <button type="button" onclick={family.more}>Show more</button>
         {/if}

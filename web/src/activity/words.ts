@@ -18,6 +18,8 @@ export const kinds: Record<Job['kind'], string> = {
   describe: 'Details',
   preview: 'Preview',
   verify: 'Account check',
+  recount: 'Recount',
+  restore: 'Restore',
   chore: 'Upkeep',
 };
 
@@ -32,6 +34,7 @@ export const reasons: Record<NonNullable<Job['reason']>, string> = {
   not_yet: 'This has not been published yet.',
   paced: 'It is waiting for its turn at the site.',
   too_large: 'This is larger than your server allows.',
+  quota: 'The storage quota has no room for this.',
   interrupted: 'The work was cut off.',
   internal: 'Something went wrong in your server. The log says more.',
 };
@@ -58,7 +61,7 @@ export function sentenceFor(job: Told): string {
   const { status, stage, reason, message, retryAt } = job;
   const why = reason ? reasons[reason] : message;
   if (status === 'running') return dotted(kinds[job.kind], stage, progressOf(job));
-  if (retryAt) return `${why} Next try ${formatMoment(retryAt)}.`;
+  if (retryAt) return `${reason === 'quota' ? message : why} Next try ${formatMoment(retryAt)}.`;
   if (status === 'failed' || status === 'partial') return (status === 'partial' && message) || why || 'It has failed.';
   return dotted(kinds[job.kind], formatMoment(job.updatedAt), status === 'completed' && message);
 }

@@ -29,6 +29,9 @@
   {#if !of.isOver}
     <progress aria-label="Sent" max={of.totalBytes || 1} value={of.doneBytes}></progress>
   {/if}
+  {#if of.refusal}
+    <p class="bad" role="alert">{of.refusal} <a href="#/settings/profile">See your usage</a></p>
+  {/if}
   {#each of.problems.slice(0, 100) as problem (problem)}
     <p class="small"><span class="bad">{problem.path}:</span> {problem.message}</p>
   {/each}

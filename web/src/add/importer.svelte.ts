@@ -1,6 +1,6 @@
 import { type Batch, batchesOf, isPlaylist } from '../../../shared/uploads/batches.ts';
 import { live } from '../activity/live.svelte.ts';
-import { call, messageOf } from '../api/client.ts';
+import { call, hasCode, messageOf } from '../api/client.ts';
 import { noteChange } from '../api/resource.svelte.ts';
 import { sizeOf } from '../totals.ts';
 import type { Chosen } from './dropped.svelte.ts';
@@ -16,6 +16,8 @@ export class Import {
   held = $state(0);
   playlists = $state(0);
   problems = $state<{ path: string; message: string }[]>([]);
+  /** Why a quota has stopped it. */
+  refusal = $state<string>();
   isOver = $state(false);
   isStopped = $state(false);
 
@@ -34,7 +36,7 @@ export class Import {
     // The server works on one batch while the next is sent.
     let working: Promise<unknown> = Promise.resolve();
     for (const batch of batches) {
-      const fail = (error: unknown) => batch.recordings.map(({ path }) => this.#report(path, error));
+      const fail = (error: unknown) => this.#fail(batch, error);
       const doneAfter = this.doneBytes + sizeOf(batch.recordings);
       const files = await this.#send(batch).catch((error: unknown) => void fail(error));
       this.doneBytes = doneAfter;
@@ -48,6 +50,12 @@ export class Import {
     removeEventListener('beforeunload', warn);
     this.isOver = true;
     noteChange();
+  }
+
+  /** A full quota would refuse every later file too, and is worth saying once. */
+  #fail({ recordings }: Batch<Chosen>, error: unknown) {
+    if (hasCode(error, 'quota')) [this.refusal, this.isStopped] = [messageOf(error), true];
+    else for (const { path } of recordings) this.#report(path, error);
   }
 
   #report(path: string, error: unknown) {

@@ -25,22 +25,27 @@ export class ApiError extends Error {
   readonly code: string;
   readonly status: number;
   readonly field: string | undefined;
+  /** Set where the refusal passes by itself. */
+  readonly waitSeconds: number | undefined;
 
   constructor({
     status = 0,
     code = 'error',
     detail = 'Something went wrong.',
     field,
-  }: { status?: number; code?: string; detail?: string; field?: string }) {
+    waitSeconds,
+  }: { status?: number; code?: string; detail?: string; field?: string; waitSeconds?: number }) {
     super(detail);
     this.status = status;
     this.code = code;
     this.field = field;
+    this.waitSeconds = waitSeconds;
   }
 }
 
-export const isOffline = (error: unknown) => error instanceof ApiError && error.code === 'offline';
-/** What the API itself has refused, and would again. A proxy's error has no code. */
+export const hasCode = (error: unknown, code: string) => error instanceof ApiError && error.code === code;
+export const isOffline = (error: unknown) => hasCode(error, 'offline');
+/** What the API itself has refused, and would again. A proxy's error has no code, and a 429 passes. */
 export const isRefusal = (error: unknown) =>
   error instanceof ApiError && error.code !== 'error' && [400, 403, 404, 409, 413].includes(error.status);
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
@@ -103,7 +108,9 @@ async function send(key: string, input: AnyInput): Promise<unknown> {
   const answer = await response.json().catch(() => undefined);
   if (response.ok && answer !== undefined) return answer;
   if (answer?.code === 'unauthenticated') connection.onSignedOut();
-  throw new ApiError({ detail: `The server answered ${response.status}.`, ...answer, status: response.status });
+  const { status, headers } = response;
+  const waitSeconds = Number(headers.get('retry-after')) || undefined;
+  throw new ApiError({ detail: `The server answered ${status}.`, ...answer, status, waitSeconds });
 }
 
 /** Reads a list to its end. */

@@ -36,6 +36,14 @@ export class Resource<Value> {
     });
   }
 
+  /** For what changes without telling us. */
+  pollWhile(isUnsettled: (value: Value) => boolean, pause = 2000) {
+    $effect(() => {
+      const timer = this.value !== undefined && isUnsettled(this.value) ? setInterval(this.reload, pause) : undefined;
+      return () => clearInterval(timer);
+    });
+  }
+
   /** Stands in until it is read again. */
   show(value: Value) {
     this.value = value;

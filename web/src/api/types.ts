@@ -9,4 +9,7 @@ export type Subscription = Answer<'GET /api/subscriptions/{id}'>;
 export type Rules = Subscription['rules'];
 export type Job = Answer<'GET /api/jobs/{id}'>;
 export type User = Answer<'GET /api/me'>;
+export type Account = Answer<'GET /api/admin/users/{id}'>;
+export type Usage = Answer<'GET /api/me/usage'>;
+export type Quotas = NonNullable<Usage['quotas']>;
 export type SmartRules = NonNullable<Body<'POST /api/playlists'>['rules']>;

@@ -11,6 +11,8 @@
   import IconButton from '../ui/IconButton.svelte';
   import Loaded from '../ui/Loaded.svelte';
   import { openMenu } from '../ui/overlays.svelte.ts';
+  import { isOwn } from './libraries.svelte.ts';
+  import Owner from './Owner.svelte';
   import { deleteItem, editItem, queueItems, shareItem, zipItem } from './menus.ts';
   import PlayButtons from './PlayButtons.svelte';
   import Star from './Star.svelte';
@@ -44,12 +46,13 @@
       await device.drop(id);
       route.go('/library');
     }
+    const isMine = tracks.every(isOwn);
     openMenu(event, name, [
       ...queueItems(tracks),
-      shareItem(id, name),
-      editItem(tracks),
+      isMine && shareItem(id, name),
+      isMine && editItem(tracks),
       zipItem(() => call('POST /api/archives', { body: { name, itemIds: tracks.map(({ id }) => id) } })),
-      deleteItem(name, `${count(tracks.length, 'file')} will be deleted for good.`, remove),
+      isMine && deleteItem(name, `${count(tracks.length, 'file')} will be deleted for good.`, remove),
     ]);
   }
 </script>
@@ -72,6 +75,7 @@
             count(tracks.length, 'track'),
             album.duration && formatLength(album.duration),
           )}
+          <Owner of={tracks[0] ?? album} />
         {/snippet}
         <PlayButtons {tracks} />
         <KeepButton kept={{ id, kind: 'album', title: album.name, subtitle: album.artist, tracks }} />

@@ -9,6 +9,7 @@
   import { openMenu } from '../ui/overlays.svelte.ts';
   import AlbumCard from './AlbumCard.svelte';
   import ArtistCard from './ArtistCard.svelte';
+  import { isOwn } from './libraries.svelte.ts';
   import { queueItems, shareItem } from './menus.ts';
   import PlayButtons from './PlayButtons.svelte';
   import Shelf from './Shelf.svelte';
@@ -38,7 +39,7 @@
         <IconButton
           icon={Ellipsis}
           label="More for this artist"
-          onclick={(event) => openMenu(event, name, [...queueItems(tracks), shareItem(id, name)])}
+          onclick={(event) => openMenu(event, name, [...queueItems(tracks), tracks.some(isOwn) && shareItem(id, name)])}
         />
       </Hero>
       <section class="stack">

@@ -3,7 +3,7 @@
   import { Paged } from '../api/paged.svelte.ts';
   import { count } from '../format.ts';
   import ArtistCard from './ArtistCard.svelte';
-  import { sortInAddress } from './filters.ts';
+  import { libraryInAddress, sortInAddress } from './filters.ts';
   import ListBar from './ListBar.svelte';
   import Scrolled from './Scrolled.svelte';
 
@@ -11,7 +11,7 @@
   const list = new Paged((window) => {
     const choice = sortInAddress(sorts);
     return call('GET /api/artists', {
-      query: { ...window, all: String(choice === 'all'), starred: String(choice === 'starred') },
+      query: { ...window, libraryId: libraryInAddress(), all: String(choice === 'all'), starred: String(choice === 'starred') },
     });
   });
 </script>

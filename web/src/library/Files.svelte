@@ -13,6 +13,7 @@
   import { ask, attempt, openMenu } from '../ui/overlays.svelte.ts';
   import Virtual from '../ui/Virtual.svelte';
   import { deleteItem, save, zipItem } from './menus.ts';
+  import Trail from './Trail.svelte';
 
   type Entry = Answer<'GET /api/files'>['items'][number];
 
@@ -66,16 +67,7 @@
 </script>
 
 <div class="row">
-  <nav class="fill" aria-label="Folder">
-    {#each ['All files', ...names] as name, depth (depth)}
-      <a
-        href={linkOf(names.slice(0, depth).join('/'))}
-        class="plain-link"
-        aria-current={depth === names.length ? 'page' : undefined}
-        >{name}</a
-      >
-    {/each}
-  </nav>
+  <Trail {path} {linkOf} />
   <IconButton icon={FolderPlus} label="New folder" onclick={makeFolder} />
   <IconButton icon={Download} label="Download this folder as a ZIP" onclick={() => attempt(zipOf(path).act)} />
 </div>
@@ -113,19 +105,6 @@
 </Loaded>
 
 <style>
-  nav a {
-    color: var(--muted);
-  }
-  nav a[aria-current] {
-    color: inherit;
-    font-weight: 600;
-  }
-  nav a + a::before {
-    display: inline-block;
-    margin: 0 0.5rem;
-    color: var(--muted);
-    content: "/";
-  }
   .entry {
     display: flex;
     gap: 0.8rem;

@@ -4,6 +4,7 @@
   import { route } from '../route.svelte.ts';
   import Icon from '../ui/Icon.svelte';
   import { sortInAddress } from './filters.ts';
+  import LibraryFilter from './LibraryFilter.svelte';
 
   const { summary, sorts, children }: { summary: string; sorts: Record<string, string>; children?: Snippet } = $props();
 </script>
@@ -16,11 +17,18 @@
       </button>
     {/if}
   {/each}
-  <p class="fill muted small figure">{summary}</p>
+  <p class="summary muted small figure">{summary}</p>
   {@render children?.()}
+  <LibraryFilter />
   <select aria-label="Order" bind:value={() => sortInAddress(sorts), (sort) => route.set('sort', sort)}>
     {#each Object.entries(sorts) as [name, title] (name)}
       <option value={name}>{title}</option>
     {/each}
   </select>
 </div>
+
+<style>
+  .summary {
+    flex: 1 0 auto;
+  }
+</style>

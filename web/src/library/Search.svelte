@@ -11,6 +11,8 @@
   import Loaded from '../ui/Loaded.svelte';
   import AlbumCard from './AlbumCard.svelte';
   import ArtistCard from './ArtistCard.svelte';
+  import { libraryInAddress } from './filters.ts';
+  import LibraryFilter from './LibraryFilter.svelte';
   import Shelf from './Shelf.svelte';
   import TrackList from './TrackList.svelte';
 
@@ -50,7 +52,7 @@
 
   const results = new Resource(async () =>
     q
-      ? call('GET /api/search', { query: { q, limit: 30 } }).catch((error: unknown) =>
+      ? call('GET /api/search', { query: { q, libraryId: libraryInAddress(), limit: 30 } }).catch((error: unknown) =>
           isOffline(error) ? onDevice() : Promise.reject(error),
         )
       : null,
@@ -59,7 +61,7 @@
 
 <div class="stack wide">
   <div class="stack narrow">
-    <Heading title="Search" />
+    <Heading title="Search"><LibraryFilter /></Heading>
     <input
       type="search"
       aria-label="Search your library"

@@ -10,6 +10,7 @@
   import IconButton from '../ui/IconButton.svelte';
   import type { MenuItem } from '../ui/overlays.svelte.ts';
   import { openTrackMenu } from './menus.ts';
+  import Owner from './Owner.svelte';
   import Star from './Star.svelte';
 
   interface Props {
@@ -38,7 +39,12 @@
     {/if}
     <span class="fill">
       <b class="clipped">{track.title}</b>
-      <span class="clipped muted small">{track.artist}</span>
+      <span class="byline">
+        <span class="clipped muted small">{track.artist}</span>
+        {#if !numbered}
+          <Owner of={track} />
+        {/if}
+      </span>
     </span>
     {#if !numbered && !children}
       <span class="album clipped muted small on-desktop">{track.album}</span>
@@ -83,6 +89,11 @@
   }
   b {
     font-weight: 540;
+  }
+  .byline {
+    display: flex;
+    gap: 0.5rem;
+    align-items: center;
   }
   .album {
     flex: 0.7;

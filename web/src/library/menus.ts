@@ -20,6 +20,7 @@ import { player } from '../player/player.svelte.ts';
 import PlaylistChooser from '../playlists/PlaylistChooser.svelte';
 import { route } from '../route.svelte.ts';
 import { ask, type MenuItem, openDialog, openMenu, toast } from '../ui/overlays.svelte.ts';
+import { isOwn } from './libraries.svelte.ts';
 import { isStarred, mark } from './marks.svelte.ts';
 import Rating from './Rating.svelte';
 
@@ -46,8 +47,8 @@ export const editItem = (tracks: Track[]): MenuItem => ({
   act: async () => openDialog('Edit tags', (await import('./TagEditor.svelte')).default, { tracks }),
 });
 
-/** The server names the file, and sends it as an attachment, so the page stays. */
-export const save = (url: string) => Object.assign(document.createElement('a'), { href: url, download: '' }).click();
+/** The server names its own files, and sends them as attachments, so the page stays. */
+export const save = (url: string, name = '') => Object.assign(document.createElement('a'), { href: url, download: name }).click();
 
 export const zipItem = (pack: () => Promise<Job>): MenuItem => ({
   label: 'Download as a ZIP',
@@ -75,6 +76,7 @@ async function playAlike(track: Track) {
 export function openTrackMenu(event: MouseEvent, track: Track, more: MenuItem[] = []) {
   const { id, title, artists } = track;
   const isMusic = !track.subscriptionId;
+  const isEditable = isMusic && isOwn(track);
   openMenu(event, title, [
     ...queueItems([track]),
     ...more,
@@ -88,10 +90,10 @@ export function openTrackMenu(event: MouseEvent, track: Track, more: MenuItem[] 
     { label: isMusic ? 'Go to the album' : 'Go to the show', icon: Disc3, act: () => route.go(albumLinkOf(track)) },
     isMusic &&
       artists[0] && { label: 'Go to the artist', icon: UserRound, act: () => route.go(`/artist/${artists[0]?.id}`) },
-    shareItem(id, title),
-    isMusic && editItem([track]),
+    isOwn(track) && shareItem(id, title),
+    isEditable && editItem([track]),
     { label: 'Download', icon: Download, act: () => save(urlOf('GET /api/items/{id}/download', { params: track })) },
-    isMusic &&
+    isEditable &&
       deleteItem(title, 'Its file is deleted for good.', () => call('DELETE /api/items/{id}', { params: track })),
   ]);
 }

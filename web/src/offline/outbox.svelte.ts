@@ -3,6 +3,7 @@
 import { type Body, call, isRefusal, messageOf } from '../api/client.ts';
 import { noteChange } from '../api/resource.svelte.ts';
 import { type PlaylistChange, sendPlaylistChange } from '../playlists/changes.ts';
+import { sleep } from '../sleep.ts';
 import { toast } from '../ui/overlays.svelte.ts';
 import { database } from './database.ts';
 
@@ -37,6 +38,19 @@ export function flush(): Promise<void> {
   return flushing;
 }
 
+const patience = 4000;
+/** By the key of a change, whoever would rather hear of its refusal than have a toast tell of it. */
+const listeners = new Map<string, (refusal: unknown) => void>();
+
+/** Rejects if the server refuses a change that has just been posted. One that cannot be reached soon refuses nothing. */
+export const unlessRefused = (key: string) =>
+  new Promise((resolve, reject) => {
+    listeners.set(key, reject);
+    void Promise.race([flush(), sleep(patience)]).then(resolve);
+  }).finally(() => listeners.delete(key));
+
+const tellOf = (refusal: unknown) => toast(`A change to a playlist was not saved. ${messageOf(refusal)}`);
+
 async function sendAll() {
   const open = await database;
   let isWorthShowing = false;
@@ -56,8 +70,7 @@ async function isSettled(change: Change): Promise<boolean> {
     await send(change);
     return true;
   } catch (error) {
-    if (isRefusal(error) && change.is === 'playlist')
-      toast(`A change to a playlist was not saved. ${messageOf(error)}`);
+    if (isRefusal(error) && change.is === 'playlist') (listeners.get(change.key) ?? tellOf)(error);
     return isRefusal(error);
   }
 }

@@ -3,6 +3,7 @@
   import { call, urlOf } from '../api/client.ts';
   import { Resource } from '../api/resource.svelte.ts';
   import { count, dotted, formatLength } from '../format.ts';
+  import { isOwn } from '../library/libraries.svelte.ts';
   import { deleteItem, queueItems, save, shareItem, zipItem } from '../library/menus.ts';
   import PlayButtons from '../library/PlayButtons.svelte';
   import TrackList from '../library/TrackList.svelte';
@@ -41,6 +42,8 @@
   function showMenu(event: MouseEvent, { playlist, tracks }: Opened) {
     const { name, rules } = playlist;
     const params = { id };
+    // A share and a feed leave granted tracks out.
+    const canPassOn = tracks.length === 0 || tracks.some(isOwn);
     const publish = async () =>
       route.go(`/subscription/${(await call('POST /api/subscriptions', { body: { playlistId: id } })).id}`);
     function remove() {
@@ -66,8 +69,8 @@
                 act: (next) => renamePlaylist(id, next),
               }),
           },
-      shareItem(id, name),
-      { label: 'Make a podcast feed of it', icon: Rss, act: publish },
+      canPassOn && shareItem(id, name),
+      canPassOn && { label: 'Make a podcast feed of it', icon: Rss, act: publish },
       zipItem(() => call('POST /api/playlists/{id}/archive', { params })),
       {
         label: 'Download as an M3U file',

@@ -1,5 +1,5 @@
 // An edit names tracks rather than places, so that it still makes sense after another device has changed the playlist.
-import { ApiError, all, type Body, call } from '../api/client.ts';
+import { all, type Body, call, hasCode } from '../api/client.ts';
 
 /** The entry with this track that is nearest to where it was. */
 export interface Entry {
@@ -29,7 +29,7 @@ export const tracksOf = (id: string, isFresh = false) =>
 const unless =
   <Value>(code: string, otherwise: () => Value) =>
   (error: unknown) =>
-    error instanceof ApiError && error.code === code ? otherwise() : Promise.reject(error);
+    hasCode(error, code) ? otherwise() : Promise.reject(error);
 
 /** A track that has been deleted meanwhile must not take the others with it. */
 const withLiving = (trackIds: string[], send: (trackIds: string[]) => Promise<unknown>) =>

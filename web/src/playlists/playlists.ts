@@ -5,7 +5,7 @@ import { noteChange } from '../api/resource.svelte.ts';
 import type { Playlist, Track } from '../api/types.ts';
 import { database } from '../offline/database.ts';
 import { device } from '../offline/device.svelte.ts';
-import { post, waitingChanges } from '../offline/outbox.svelte.ts';
+import { post, unlessRefused, waitingChanges } from '../offline/outbox.svelte.ts';
 import { durationOf } from '../totals.ts';
 import { type Edit, tracksOf } from './changes.ts';
 
@@ -63,7 +63,7 @@ export async function listPlaylists(): Promise<Playlist[]> {
 
 let editing: Promise<unknown> = Promise.resolve();
 
-/** Shows an edit at once, and sends it when it can. Edits take turns, so that each builds on the one before. */
+/** Shows an edit at once, and sends it when it can. Edits take turns, so that each builds on the one before. Returns its key. */
 function edit(id: string, edit: Edit, show: (before: Opened | undefined) => Opened | undefined) {
   const turn = editing.then(async () => {
     const open = await database;
@@ -76,8 +76,10 @@ function edit(id: string, edit: Edit, show: (before: Opened | undefined) => Open
         playlist: { ...playlist, duration, trackCount: tracks.length, coverId: playlist.coverId ?? tracks[0]?.coverId },
       });
     } else await open.delete('playlists', id);
-    await post({ is: 'playlist', id, key: newId(), edit });
+    const key = newId();
+    await post({ is: 'playlist', id, key, edit });
     noteChange();
+    return key;
   });
   editing = turn.catch(() => {});
   return turn;
@@ -90,7 +92,12 @@ const withTracks = (change: (tracks: Track[]) => Track[]) => (before?: Opened) =
 export async function createPlaylist(name: string, tracks: Track[]): Promise<string> {
   const [id, now] = [newId(), new Date().toISOString()];
   const playlist = { id, name, trackCount: 0, duration: 0, revision: 1, createdAt: now, updatedAt: now };
-  await edit(id, { does: 'create', name, trackIds: idsOf(tracks) }, () => ({ playlist, tracks }));
+  const key = await edit(id, { does: 'create', name, trackIds: idsOf(tracks) }, () => ({ playlist, tracks }));
+  // A quota may stand against it, and that is best heard while the dialog is still open.
+  await unlessRefused(key).catch(async (refusal: unknown) => {
+    await (await database).delete('playlists', id);
+    throw refusal;
+  });
   return id;
 }
 

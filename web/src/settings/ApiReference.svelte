@@ -8,7 +8,8 @@
   type Content = { description?: string; content?: Partial<Record<string, { schema: Schema }>> };
   interface Operation {
     summary: string;
-    security: unknown[];
+    /** Absent where no token is needed. */
+    'x-scope'?: string;
     parameters: { name: string; in: string; required: boolean; schema: Schema }[];
     requestBody?: Content;
     responses: Record<string, Content>;
@@ -20,6 +21,7 @@
       Object.entries(methods).map(([method, operation]) => ({ ...operation, path, method: method.toUpperCase() })),
     );
   });
+  const needs: Partial<Record<string, string>> = { none: 'no token', any: 'any token', account: 'sign-in only' };
   const opened = new SvelteSet<string>();
   let filter = $state('');
 
@@ -45,7 +47,7 @@
 </script>
 
 <p class="muted">
-  Send <code>Authorization: Bearer TOKEN</code>, with a token from <code>POST /api/auth/login</code>. All of this is in
+  Send <code>Authorization: Bearer TOKEN</code>, with an <a href="#/settings/devices">API token</a> that has the route's scope, or a sign-in from <code>POST /api/auth/login</code>, which has them all. All of this is in
   the
   <a href={urlOf('GET /api/openapi.json')} target="_blank">OpenAPI document</a>.
 </p>
@@ -56,13 +58,11 @@
       {#each found.filter(({ method, path, summary }) =>
         `${method} ${path} ${summary}`.toLowerCase().includes(filter.trim().toLowerCase()),
       ) as operation (operation.method + operation.path)}
-        {@const { method, path, summary, security } = operation}
+        {@const { method, path, summary, 'x-scope': scope = 'none' } = operation}
         <details ontoggle={() => opened.add(method + path)}>
           <summary>
             <code><b>{method}</b> {path}</code>
-            {#if security.length === 0}
-              <span class="badge">no token</span>
-            {/if}
+            <span class="badge">{needs[scope] ?? `scope: ${scope}`}</span>
             <span class="about muted small">{summary}</span>
           </summary>
           {#each opened.has(method + path) ? partsOf(operation) : [] as { title, schema } (title)}

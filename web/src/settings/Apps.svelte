@@ -5,11 +5,11 @@
   import { session } from '../api/session.svelte.ts';
   import { formatDay } from '../format.ts';
   import { deleteItem } from '../library/menus.ts';
+  import { address } from '../route.svelte.ts';
   import Copyable from '../ui/Copyable.svelte';
   import Form from '../ui/Form.svelte';
   import IconButton from '../ui/IconButton.svelte';
 
-  const address = new URL('.', location.href).href.replace(/\/$/, '');
   const passwords = new Resource(() => call('GET /api/app-passwords'));
   let name = $state('');
   let made = $state<string>();

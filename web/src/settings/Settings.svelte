@@ -1,4 +1,8 @@
 <script lang="ts">
+  import Devices from '../account/Devices.svelte';
+  import Libraries from '../account/Libraries.svelte';
+  import Profile from '../account/Profile.svelte';
+  import Security from '../account/Security.svelte';
   import { shortcuts } from '../player/keys.ts';
   import Heading from '../ui/Heading.svelte';
   import Tabs from '../ui/Tabs.svelte';
@@ -8,7 +12,7 @@
   import Webhooks from './Webhooks.svelte';
 
   const { id }: { id: string } = $props();
-  const tabs = { general: 'General', apps: 'Connect an app', webhooks: 'Webhooks', api: 'API', keys: 'Keys' };
+  const tabs = { general: 'General', profile: 'Profile', security: 'Security', devices: 'Devices', libraries: 'Libraries', apps: 'Connect an app', webhooks: 'Webhooks', api: 'API', keys: 'Keys' };
   const current = $derived(Object.hasOwn(tabs, id) ? id : 'general');
 </script>
 
@@ -17,6 +21,14 @@
   <Tabs label="Kinds of settings" base="/settings/" {tabs} {current} />
   {#if current === 'general'}
     <General />
+  {:else if current === 'profile'}
+    <Profile />
+  {:else if current === 'security'}
+    <Security />
+  {:else if current === 'devices'}
+    <Devices />
+  {:else if current === 'libraries'}
+    <Libraries />
   {:else if current === 'apps'}
     <Apps />
   {:else if current === 'webhooks'}

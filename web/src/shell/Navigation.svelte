@@ -1,5 +1,8 @@
 <script lang="ts">
-  import { Activity, ChartColumn, CirclePlus, House, Library, Podcast, Search, Settings } from 'lucide';
+  import { Activity, ChartColumn, CirclePlus, House, Library, Podcast, Search, Settings, ShieldUser } from 'lucide';
+  import Avatar from '../account/Avatar.svelte';
+  import { nameOf } from '../account/names.ts';
+  import { session } from '../api/session.svelte.ts';
   import { live } from '../activity/live.svelte.ts';
   import { route } from '../route.svelte.ts';
   import Icon from '../ui/Icon.svelte';
@@ -15,6 +18,7 @@
     { label: 'Wrapped', icon: ChartColumn, names: ['wrapped'] },
     { label: 'Settings', icon: Settings, names: ['settings'] },
   ];
+  const forAdmins = [{ label: 'Admin', icon: ShieldUser, names: ['admin', 'user'] }];
   const current = $derived(route.path.split('/')[1] ?? '');
 </script>
 
@@ -31,9 +35,17 @@
 {/snippet}
 
 <nav aria-label="Main">
-  <p class="brand"><img src="icon.svg" alt="" width="30" height="30"> Tapeloft</p>
+  <p class="brand"><img src="icon.svg" alt="" width="30" height="30"> <span class="clipped">Tapeloft</span></p>
   <div class="first">{@render links(places.slice(0, 5))}</div>
-  <div class="others">{@render links(places.slice(5))}</div>
+  <div class="others">
+    {@render links([...places.slice(5), ...(session.isAdmin ? forAdmins : [])])}
+    {#if session.user}
+      <a class="own" href="#/settings/profile" title="Your profile">
+        <Avatar user={session.user} width={1.75} />
+        <span class="label clipped">{nameOf(session.user)}</span>
+      </a>
+    {/if}
+  </div>
 </nav>
 
 <style>
@@ -41,6 +53,8 @@
     position: fixed;
     z-index: 3;
     inset: 0 auto 0 0;
+    display: flex;
+    flex-direction: column;
     width: var(--side-width);
     padding: 1.25rem 0.75rem;
     overflow-y: auto;
@@ -51,15 +65,20 @@
     display: flex;
     gap: 0.6rem;
     align-items: center;
+    min-width: 0;
     padding: 0 0.5rem;
     font-size: 1.15rem;
     font-weight: 700;
     letter-spacing: -0.02em;
   }
   div {
-    display: grid;
+    display: flex;
+    flex-direction: column;
     gap: 2px;
     margin-top: 1.5rem;
+  }
+  .others {
+    flex: 1;
   }
   a {
     position: relative;
@@ -79,6 +98,11 @@
     background: var(--accent-wash);
     color: var(--accent-text);
   }
+  .own {
+    gap: 0.5rem;
+    margin-top: auto;
+    padding-inline: 0.5rem;
+  }
   .busy {
     min-width: 1.2rem;
     margin-left: auto;
@@ -95,7 +119,7 @@
     nav {
       position: absolute;
       inset: 0 0 auto;
-      display: flex;
+      flex-direction: row;
       justify-content: space-between;
       width: auto;
       height: var(--top-height);
@@ -105,8 +129,18 @@
       background: none;
     }
     div {
-      display: flex;
+      flex-direction: row;
+      gap: 0;
       margin: 0;
+    }
+    .others {
+      flex: none;
+    }
+    .others a {
+      justify-content: center;
+      width: 2.6rem;
+      margin: 0;
+      padding: 0;
     }
     .others .label {
       position: absolute;

@@ -67,7 +67,7 @@
         </span>
       </p>
     {/if}
-    {#key ['library', 'settings'].includes(name) ? name : route.path}
+    {#key ['library', 'settings', 'admin'].includes(name) ? name : route.path}
       {#await screen then loaded}
         {#if loaded}
           {@const Screen = loaded.default}

@@ -1,19 +1,23 @@
 <script lang="ts">
-  import type { ComponentProps } from 'svelte';
+  import type { ComponentProps, Snippet } from 'svelte';
   import Cover from './Cover.svelte';
 
-  type Props = ComponentProps<typeof Cover> & { href: string; title: string; subtitle?: string };
-  const { href, title, subtitle, ...cover }: Props = $props();
+  type Props = ComponentProps<typeof Cover> & { href: string; title: string; subtitle?: string; corner?: Snippet };
+  const { href, title, subtitle, corner, ...cover }: Props = $props();
 </script>
 
 <a {href} class:centred={cover.round}>
   <Cover name={title} {...cover} />
   <b class="clipped">{title}</b>
   <span class="clipped muted small">{subtitle}</span>
+  {#if corner}
+    <span class="corner">{@render corner()}</span>
+  {/if}
 </a>
 
 <style>
   a {
+    position: relative;
     display: block;
     min-width: 0;
     border-radius: var(--radius);
@@ -25,6 +29,11 @@
   b {
     margin-top: 0.5rem;
     font-weight: 580;
+  }
+  .corner {
+    position: absolute;
+    inset: 0.5rem 0.5rem auto;
+    display: flex;
   }
   .centred {
     text-align: center;

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { Check, Copy } from 'lucide';
+  import { copyFrom } from './clipboard.ts';
   import IconButton from './IconButton.svelte';
 
   const { label, value }: { label: string; value: string } = $props();
@@ -7,12 +8,7 @@
   let isCopied = $state(false);
 
   async function copy() {
-    field.select();
-    // The clipboard's API is offered only over HTTPS and on localhost.
-    isCopied = await (navigator.clipboard?.writeText(value).then(
-      () => true,
-      () => false,
-    ) ?? document.execCommand('copy'));
+    isCopied = await copyFrom(field);
     setTimeout(() => (isCopied = false), 2000);
   }
 </script>

@@ -3,6 +3,7 @@
   import { urlOf } from '../api/client.ts';
   import { connection } from '../api/connection.svelte.ts';
   import { device } from '../offline/device.svelte.ts';
+  import { hueOf } from './hue.ts';
   import Icon from './Icon.svelte';
 
   interface Props {
@@ -25,7 +26,6 @@
   const wanted = $derived(
     id && (own || urlOf('GET /api/art/{id}', { params: { id }, query: { size } }) + (version ? `&v=${version}` : '')),
   );
-  const hue = $derived([...name].reduce((sum, letter) => (sum * 31 + (letter.codePointAt(0) ?? 0)) % 360, 40));
   let failed = $state<string>();
   let triesLeft = 3;
 
@@ -36,7 +36,7 @@
   }
 </script>
 
-<span class="cover" class:round style:width={width && `${width}rem`} style:--hue={hue}>
+<span class="cover" class:round style:width={width && `${width}rem`} style:--hue={hueOf(name)}>
   <Icon of={icon} />
   {#if wanted && wanted !== failed}
     <img src={wanted} alt="" loading="lazy" decoding="async" draggable="false" {onerror}>

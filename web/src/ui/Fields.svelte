@@ -84,12 +84,12 @@
         {:else}
           <input
             {name}
-            type={kind === 'number' ? kind : 'text'}
+            type={kind === 'number' ? kind : kind === 'secret' ? 'password' : 'text'}
             min={kind === 'number' ? 0 : undefined}
             step="any"
             value={shown(field)}
             {placeholder}
-            autocomplete="off"
+            autocomplete={kind === 'secret' ? 'new-password' : 'off'}
             {onchange}
           >
         {/if}

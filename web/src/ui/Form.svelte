@@ -8,11 +8,12 @@
     label: string;
     onsubmit: () => unknown;
     ondone?: () => void;
+    disabled?: boolean;
     children: Snippet;
     /** Further buttons. */
     more?: Snippet;
   }
-  const { label, onsubmit, ondone, children, more }: Props = $props();
+  const { label, onsubmit, ondone, disabled, children, more }: Props = $props();
   let form: HTMLFormElement;
   let isBusy = $state(false);
   let problem = $state<string>();
@@ -32,7 +33,7 @@
 
   /** Where the API names a field that is here, that gets the focus, and the message calls it by its label. */
   function pointAt(error: unknown): string {
-    const name = error instanceof ApiError ? error.field?.replace(/^(options|rules)\.|\[.*/g, '') : undefined;
+    const name = error instanceof ApiError ? error.field?.replace(/^(\w+\.)+|\[.*/g, '') : undefined;
     const field = name ? form.elements.namedItem(name) : undefined;
     if (!(field instanceof HTMLElement)) return messageOf(error);
     field.closest('details')?.setAttribute('open', '');
@@ -47,7 +48,7 @@
     <p class="bad" role="alert">{problem}</p>
   {/if}
   <div class="row">
-    <button type="submit" class="primary" class:busy={isBusy} aria-busy={isBusy}>{label}</button>
+    <button type="submit" class="primary" class:busy={isBusy} aria-busy={isBusy} {disabled}>{label}</button>
     {@render more?.()}
   </div>
 </form>

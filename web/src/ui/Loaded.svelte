@@ -1,7 +1,7 @@
 <script lang="ts" generics="Value">
   import { CloudOff, TriangleAlert } from 'lucide';
   import type { Snippet } from 'svelte';
-  import { ApiError, isOffline, messageOf } from '../api/client.ts';
+  import { hasCode, isOffline, messageOf } from '../api/client.ts';
   import type { Resource } from '../api/resource.svelte.ts';
   import Empty from './Empty.svelte';
 
@@ -12,7 +12,7 @@
   }: { of: Resource<Value>; shape?: 'rows' | 'cards'; children: Snippet<[Value]> } = $props();
 </script>
 
-{#if of.error instanceof ApiError && of.error.code === 'not_found'}
+{#if hasCode(of.error, 'not_found')}
   <Empty title="This is not here any more" hint="It may have been deleted or moved."
     ><a class="button" href="#/">Go home</a></Empty
   >

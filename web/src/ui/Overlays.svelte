@@ -29,7 +29,7 @@
     aria-label={shown.title}
     closedby="any"
     onclose={() => {
-      if (overlays.dialog === shown) overlays.dialog = undefined;
+      if (overlays.dialog === shown) [overlays.dialog, value] = [undefined, ''];
     }}
     {@attach show}
   >
@@ -41,11 +41,13 @@
       {#if 'draw' in shown}
         <shown.draw {close} />
       {:else}
-        <Form label={shown.label} onsubmit={() => shown.act(value.trim())} ondone={close}>
+        <Form label={shown.label} onsubmit={() => shown.act(shown.needsPassword ? value : value.trim())} ondone={close}>
           {#if shown.text}
             <p>{shown.text}</p>
           {/if}
-          {#if shown.field}
+          {#if shown.needsPassword}
+            <label>Your password <input name="password" type="password" bind:value autocomplete="current-password" required></label>
+          {:else if shown.field}
             <label
               >{shown.field.label}
               <input bind:value pattern=".*\S.*" maxlength={shown.field.maxLength ?? 4096} required></label

@@ -2,7 +2,7 @@ export interface Field<Name extends string = string> {
   name: Name;
   label: string;
   /** Text unless given. A `list` is typed with commas, `several` are ticked, and a `command` shows a list as a shell would. */
-  kind?: 'paragraph' | 'command' | 'number' | 'list' | 'flag' | 'choice' | 'several';
+  kind?: 'paragraph' | 'secret' | 'command' | 'number' | 'list' | 'flag' | 'choice' | 'several';
   choices?: [value: string | number | boolean | string[], title: string][];
   /** What one of the number that is shown counts in the API, such as 60 for minutes. */
   unit?: number;

@@ -17,6 +17,8 @@ export interface Question {
   text?: string;
   /** Asks for a line of text too. */
   field?: { label: string; value?: string; maxLength?: number };
+  /** Asks for the user's password in the place of that. */
+  needsPassword?: boolean;
   act: (value: string) => unknown;
 }
 

@@ -5,6 +5,7 @@
   import { formatLength } from '../format.ts';
   import { linkTo } from '../route.svelte.ts';
   import Empty from '../ui/Empty.svelte';
+  import Figures from '../ui/Figures.svelte';
   import Heading from '../ui/Heading.svelte';
   import IconButton from '../ui/IconButton.svelte';
   import Loaded from '../ui/Loaded.svelte';
@@ -84,19 +85,12 @@
           hint="What you hear here and in your other apps is summed up on this page."
         />
       {:else}
-        <dl>
-          {#each Object.entries({
+        <Figures of={{
             Listened: formatLength(heard.seconds),
             Plays: heard.plays,
             'Different tracks': heard.distinctTracks,
             'New to you': heard.newTracks,
-          }) as [name, value] (name)}
-            <div class="panel">
-              <dt class="muted small">{name}</dt>
-              <dd class="figure">{value.toLocaleString()}</dd>
-            </div>
-          {/each}
-        </dl>
+          }} />
         <Bars title="Over time" bars={overTime(heard)} />
         <div class="pairs">
           {@render ranking('Top artists', heard.topArtists, ({ id }) => `#/artist/${id}`)}
@@ -122,20 +116,10 @@
 </div>
 
 <style>
-  dl,
   .pairs {
     display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(9rem, 1fr));
-    gap: 1rem;
-  }
-  .pairs {
     grid-template-columns: repeat(auto-fit, minmax(min(24rem, 100%), 1fr));
-  }
-  dd {
-    color: var(--accent-text);
-    font-size: clamp(1.4rem, 2.4vw, 2rem);
-    font-weight: 720;
-    letter-spacing: -0.02em;
+    gap: 1rem;
   }
   ol {
     display: grid;

@@ -1,0 +1,26 @@
+<script lang="ts">
+  import Heading from '../ui/Heading.svelte';
+  import Tabs from '../ui/Tabs.svelte';
+  import AuditLog from './AuditLog.svelte';
+  import InstallationSettings from './InstallationSettings.svelte';
+  import Status from './Status.svelte';
+  import Users from './Users.svelte';
+
+  const { id }: { id: string } = $props();
+  const tabs = { users: 'Users', status: 'Status', settings: 'Settings', audit: 'Audit log' };
+  const current = $derived(Object.hasOwn(tabs, id) ? id : 'users');
+</script>
+
+<div class="stack narrow">
+  <Heading title="Admin" />
+  <Tabs label="Parts of the administration" base="/admin/" {tabs} {current} />
+  {#if current === 'users'}
+    <Users />
+  {:else if current === 'status'}
+    <Status />
+  {:else if current === 'settings'}
+    <InstallationSettings />
+  {:else}
+    <AuditLog />
+  {/if}
+</div>
