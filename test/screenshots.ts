@@ -7,7 +7,7 @@ import { pathWithTools } from '../infra/local/tools.ts';
 import { projectRoot } from '../infra/project.ts';
 import { openDevice, sizes, startBrowser } from './support/browser.ts';
 import { newFolder } from './support/folders.ts';
-import { fillShowcase, screensOf } from './support/showcase.ts';
+import { fillAccounts, fillShowcase, screensOf } from './support/showcase.ts';
 import { startSite } from './support/site.ts';
 import { startStack } from './support/stack.ts';
 
@@ -19,7 +19,8 @@ const site = await startSite();
 const stack = await startStack({ TAPELOFT_ALLOW_HOSTS: site.host }, { isTraced: false });
 const browser = await startBrowser();
 try {
-  const screens = screensOf(await fillShowcase(stack.admin, site));
+  const showcase = await fillShowcase(stack.admin, site);
+  const screens = screensOf(showcase, await fillAccounts(stack, site, showcase));
   for (const size of folder ? Object.keys(sizes) : ['desktop']) {
     const device = await openDevice(browser, stack, { ...sizes[size], colorScheme: 'dark' });
     async function shoot(screen) {

@@ -75,16 +75,30 @@ export async function openDevice(browser, { url }, options = {}) {
         .filter({ visible: true })
         .first();
   const [button, link, heading] = ['button', 'link', 'heading'].map(role);
+
+  /** Types into a field, and sends its form. */
+  async function enter(label, text) {
+    await page.getByLabel(label, { exact: true }).fill(text);
+    await page.keyboard.press('Enter');
+  }
+
+  async function offerPassword({ username }, password = adminPassword) {
+    await page.getByLabel('User name').fill(username);
+    await enter('Password', password);
+  }
+
   return {
     ...{ context, page, errors, button, link, heading },
     dialog: page.locator('dialog'),
     see: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),
     go: (address) => page.goto(`${url}/#${address}`),
 
-    async signIn({ username }, password = adminPassword) {
-      await page.getByLabel('User name').fill(username);
-      await page.getByLabel('Password').fill(password);
-      await page.keyboard.press('Enter');
+    enter,
+    offerPassword,
+    confirmPassword: (password = adminPassword) => enter('Your password', password),
+
+    async signIn(user, password) {
+      await offerPassword(user, password);
       await heading('Home').waitFor();
     },
 

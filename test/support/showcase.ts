@@ -144,15 +144,60 @@ export async function fillShowcase(
   return { first, playlist, feed, job, failed, share, podcast };
 }
 
+/** Other users in each state. The first has granted the admin a library, and reads the admin's. */
+export async function fillAccounts({ admin, newUser }, site, { podcast }) {
+  const [owner, disabled, other] = [await newUser(), await newUser(), await newUser()];
+  const tags = { title: 'Borrowed Time', artist: 'Porch Light Trio', album: 'On Loan', date: 2009, genre: 'Folk' };
+  const { itemIds } = await owner.import({ 'On Loan/Borrowed Time.mp3': await tune(20, tags), 'On Loan/cover.jpg': await coverNumbered(13) });
+  await owner.post('/api/playlists', { name: 'For the road', trackIds: itemIds });
+  await subscribed(owner, { url: podcast.url, keepLast: 1 });
+  await owner.add(site.urlOf('/gone.mp3'));
+
+  const edit = ({ id }, change) => admin.patch(`/api/admin/users/${id}`, change);
+  const quotas = { storageBytes: 2e6, playlists: 1 };
+  await edit(owner, { username: 'sam', displayName: 'Sam', email: 'sam@example.com', notes: 'On a trial.', quotas });
+  await edit(disabled, { username: 'robin', disabled: true });
+  await edit(other, { username: 'kim' });
+  await owner.post('/api/grants', { username: admin.username });
+  await admin.post('/api/grants', { username: 'sam' });
+  await admin.post('/api/tokens', { name: 'Share sheet', scopes: ['read', 'add'], days: 90 });
+  return { owner, borrowed: await admin.get(`/api/tracks/${itemIds[0]}`), photo: await coverNumbered(3) };
+}
+
+const at = (address, then) => async (device) => {
+  await device.page.keyboard.press('Escape');
+  await device.go(address);
+  await device.settle();
+  await then?.(device);
+};
+const press = (name) => (device) => device.button(name).click();
+
+const accountScreensOf = ({ owner, borrowed, photo }) => ({
+  ...Object.fromEntries(['profile', 'devices', 'libraries'].map((name) => [`settings-${name}`, at(`/settings/${name}`)])),
+  avatar: at('/settings/profile', async ({ page, button }) => {
+    await page.locator('[type=file]').setInputFiles({ name: 'photo.jpg', mimeType: 'image/jpeg', buffer: photo });
+    await button('Use this picture').waitFor();
+  }),
+  'new-token': at('/settings/devices', press('New token')),
+  password: at('/settings/security', press('Change the password')),
+  'settings-security': at('/settings/security', async ({ button, confirmPassword }) => {
+    await button('Turn on').click();
+    await confirmPassword();
+    await button('Confirm').waitFor();
+  }),
+  'granted-album': at(`/album/${borrowed.albumId}`),
+  ...Object.fromEntries(['status', 'settings', 'audit'].map((name) => [`admin-${name}`, at(`/admin/${name}`)])),
+  'admin-users': at('/admin/users', ({ page }) => page.getByLabel('Select sam').check()),
+  'admin-bulk-edit': ({ choose }) => choose('With the selected', 'Set role and quotas'),
+  'admin-new-user': at('/admin/users', press('New user')),
+  ...Object.fromEntries(
+    ['overview', 'jobs', 'subscriptions', 'playlists'].map((part) => [`user-${part}`, at(`/user/${owner.id}?part=${part}`)]),
+  ),
+  'user-files': at(`/user/${owner.id}?part=files&path=On Loan`),
+});
+
 /** By name, what brings each screen up. Those of the player come last, and build on each other. */
-export function screensOf({ first, playlist, feed, failed, share, podcast }) {
-  const at = (address, then) => async (device) => {
-    await device.page.keyboard.press('Escape');
-    await device.go(address);
-    await device.settle();
-    await then?.(device);
-  };
-  const press = (name) => (device) => device.button(name).click();
+export function screensOf({ first, playlist, feed, failed, share, podcast }, accounts) {
   const library = ['albums', 'artists', 'tracks', 'playlists', 'genres', 'decades', 'shares'];
   return {
     home: at('/'),
@@ -184,6 +229,7 @@ export function screensOf({ first, playlist, feed, failed, share, podcast }) {
       ['general', 'apps', 'webhooks', 'keys'].map((name) => [`settings-${name}`, at(`/settings/${name}`)]),
     ),
     'settings-api': at('/settings/api', ({ page }) => page.getByText('Trade a password').click()),
+    ...accountScreensOf(accounts),
     'tag-editor': at(`/album/${first.albumId}`, ({ choose }) => choose('More for First Light', 'Edit tags')),
     menu: at(`/album/${first.albumId}`, press('More for First Light')),
     album: at(`/album/${first.albumId}`, async ({ button, hear }) => {

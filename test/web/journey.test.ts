@@ -3,7 +3,7 @@ import { sizes } from '../support/browser.ts';
 import { startLine } from '../support/line.ts';
 import { picture, recording } from '../support/media.ts';
 import { podcastOn, subscribed } from '../support/podcast.ts';
-import { fillShowcase, screensOf, tune } from '../support/showcase.ts';
+import { fillAccounts, fillShowcase, screensOf, tune } from '../support/showcase.ts';
 import { startWebWorld } from '../support/web.ts';
 
 const { stack, site, signedIn } = await startWebWorld({ TAPELOFT_ANALYSIS: 'all' });
@@ -15,6 +15,7 @@ const [one, two, three, talk] = await Promise.all([
   song('Talk', 9, 200),
 ]);
 const showcase = await fillShowcase(stack.admin, site, { albumCount: 2, trackCount: 2, seconds: 120 });
+const accounts = await fillAccounts(stack, site, showcase);
 const titlesIn = async (user, { id }) => (await user.list(`/api/playlists/${id}/tracks`)).map(({ title }) => title);
 
 describe.concurrent.for(Object.keys(sizes))('at the size of a %s', (size) => {
@@ -133,7 +134,7 @@ describe.concurrent.for(Object.keys(sizes))('at the size of a %s', (size) => {
     await device.settle();
     const flaws = await device.flaws();
     await device.signIn(stack.admin);
-    for (const [name, open] of Object.entries(screensOf(showcase))) {
+    for (const [name, open] of Object.entries(screensOf(showcase, accounts))) {
       await open(device);
       await device.settle();
       flaws.push(...(await device.flaws()).map((flaw) => `${name}: ${flaw}`));

@@ -56,7 +56,10 @@ function scrollWhenPossible(top: number, framesLeft = 60) {
 export const route = new Route();
 
 /** The one of the choices that the address names, if any. */
-export function choiceInAddress<Choice extends string>(name: string, choices: Record<Choice, unknown>): Choice | undefined {
+export function choiceInAddress<Choice extends string>(
+  name: string,
+  choices: Record<Choice, unknown>,
+): Choice | undefined {
   return Object.keys(choices).find((choice): choice is Choice => choice === route.query.get(name));
 }
 

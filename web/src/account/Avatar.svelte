@@ -7,7 +7,9 @@
   /** The width is in rem. */
   const { user, width = 2.5 }: { user: Named & { id: string; avatarId?: string }; width?: number } = $props();
   const path = $derived(
-    user.id === session.user?.id ? urlOf('GET /api/me/avatar') : urlOf('GET /api/admin/users/{id}/avatar', { params: user }),
+    user.id === session.user?.id
+      ? urlOf('GET /api/me/avatar')
+      : urlOf('GET /api/admin/users/{id}/avatar', { params: user }),
   );
   /** The id keeps the browser's cache from showing an older picture, or the last user's. */
   const source = $derived(user.avatarId && `${path}?v=${user.avatarId}`);

@@ -21,8 +21,18 @@
   }
 </script>
 
-<p>Each of these signs you in once when your authenticator is not at hand. Keep them somewhere safe: they are shown only now.</p>
-<textarea bind:this={field} aria-label="Backup codes" rows={codes.length} value={codes.join('\n')} readonly {@attach takeFocus}></textarea>
+<p>
+  Each of these signs you in once when your authenticator is not at hand. Keep them somewhere safe: they are shown only
+  now.
+</p>
+<textarea
+  bind:this={field}
+  aria-label="Backup codes"
+  rows={codes.length}
+  value={codes.join('\n')}
+  readonly
+  {@attach takeFocus}
+></textarea>
 <div class="row">
   <button type="button" onclick={copy}><Icon of={Copy} />Copy</button>
   <button type="button" onclick={download}><Icon of={Download} />Download</button>

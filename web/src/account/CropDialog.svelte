@@ -20,7 +20,13 @@
 
 <Form label="Use this picture" onsubmit={save} ondone={close}>
   <div class="cropper">
-    <canvas bind:this={canvas} width="512" height="512" onpointerdown={({ pointerId }) => canvas.setPointerCapture(pointerId)} {onpointermove}></canvas>
+    <canvas
+      bind:this={canvas}
+      width="512"
+      height="512"
+      onpointerdown={({ pointerId }) => canvas.setPointerCapture(pointerId)}
+      {onpointermove}
+    ></canvas>
     <div class="stack">
       <label>Zoom <input type="range" min="1" max="5" step="0.05" bind:value={crop.zoom}></label>
       <label>Left to right <input type="range" min="0" max="1" step="0.01" bind:value={crop.across}></label>

@@ -71,7 +71,11 @@
           <p class="muted small">{historyOf(token)}</p>
         </div>
         {#if !token.current}
-          <IconButton icon={token.scopes ? Trash2 : LogOut} label="{verb} {name}" onclick={() => end(token, verb, name)} />
+          <IconButton
+            icon={token.scopes ? Trash2 : LogOut}
+            label="{verb} {name}"
+            onclick={() => end(token, verb, name)}
+          />
         {/if}
       </li>
     {/each}
@@ -98,7 +102,9 @@
         {@render list(apiTokens)}
       {/if}
     </Panel>
-    <p class="muted small">Music apps have passwords of their own, under <a href="#/settings/apps">Connect an app</a>.</p>
+    <p class="muted small">
+      Music apps have passwords of their own, under <a href="#/settings/apps">Connect an app</a>.
+    </p>
   {/snippet}
 </Loaded>
 

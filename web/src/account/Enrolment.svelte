@@ -23,7 +23,17 @@
     </p>
     <Copyable label="Or give it this secret" value={secret} />
     <Form label="Confirm" onsubmit={confirm}>
-      <label>The code that it shows <input name="code" bind:value={code} inputmode="numeric" autocomplete="one-time-code" maxlength="40" required></label>
+      <label
+        >The code that it shows
+        <input
+          name="code"
+          bind:value={code}
+          inputmode="numeric"
+          autocomplete="one-time-code"
+          maxlength="40"
+          required
+        ></label
+      >
       {#snippet more()}
         <button type="button" onclick={oncancel}>Cancel</button>
       {/snippet}

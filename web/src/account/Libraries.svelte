@@ -44,7 +44,10 @@
 
 <Loaded of={grants}>
   {#snippet children({ readers, granted })}
-    <Panel title="Your library" about="A reader can play and download your music, and change none of it. Your episodes, playlists and plays stay private.">
+    <Panel
+      title="Your library"
+      about="A reader can play and download your music, and change none of it. Your episodes, playlists and plays stay private."
+    >
       {#if readers.length > 0}
         <ul class="list" aria-label="Readers">
           {#each readers as reader (reader.id)}
@@ -52,20 +55,38 @@
               <Avatar user={reader} />
               <div class="fill">
                 <b class="clipped">{nameOf(reader)}</b>
-                <p class="muted small">{dotted(reader.displayName && reader.username, `since ${formatDay(reader.createdAt)}`)}</p>
+                <p class="muted small">
+                  {dotted(reader.displayName && reader.username, `since ${formatDay(reader.createdAt)}`)}
+                </p>
               </div>
-              <IconButton icon={UserRoundMinus} label="Take it back from {reader.username}" onclick={() => takeBack(reader)} />
+              <IconButton
+                icon={UserRoundMinus}
+                label="Take it back from {reader.username}"
+                onclick={() => takeBack(reader)}
+              />
             </li>
           {/each}
         </ul>
       {/if}
       <Form label="Grant my library" onsubmit={grant}>
-        <label>User name <input name="username" bind:value={username} autocomplete="off" autocapitalize="none" maxlength="64" required></label>
+        <label
+          >User name
+          <input
+            name="username"
+            bind:value={username}
+            autocomplete="off"
+            autocapitalize="none"
+            maxlength="64"
+            required
+          ></label
+        >
       </Form>
     </Panel>
     <Panel
       title="Granted to you"
-      about={granted.length > 0 ? 'Their music is in your lists and your search, and takes none of your storage.' : 'Nobody has granted you a library yet.'}
+      about={granted.length > 0
+        ? 'Their music is in your lists and your search, and takes none of your storage.'
+        : 'Nobody has granted you a library yet.'}
     >
       {#if granted.length > 0}
         <ul class="list">
@@ -76,7 +97,11 @@
                 <b class="clipped">{library.username}</b>
                 <span class="muted small">{count(library.trackCount, 'track')}</span>
               </a>
-              <IconButton icon={LogOut} label="Leave the library of {library.username}" onclick={() => leave(library)} />
+              <IconButton
+                icon={LogOut}
+                label="Leave the library of {library.username}"
+                onclick={() => leave(library)}
+              />
             </li>
           {/each}
         </ul>

@@ -40,7 +40,12 @@
       <div class="fill">
         <h2>{nameOf(user)}</h2>
         <p class="muted small">
-          {dotted(user.displayName && user.username, session.isAdmin && 'Admin', user.email, `here since ${formatDay(user.createdAt)}`)}
+          {dotted(
+            user.displayName && user.username,
+            session.isAdmin && 'Admin',
+            user.email,
+            `here since ${formatDay(user.createdAt)}`,
+          )}
         </p>
       </div>
       <div class="row">
@@ -49,10 +54,25 @@
           <button type="button" onclick={removePicture}>Remove it</button>
         {/if}
       </div>
-      <input bind:this={picker} type="file" accept="image/*" hidden onchange={({ currentTarget }) => crop(currentTarget)}>
+      <input
+        bind:this={picker}
+        type="file"
+        accept="image/*"
+        hidden
+        onchange={({ currentTarget }) => crop(currentTarget)}
+      >
     </div>
     <Form label="Save the name" onsubmit={rename} ondone={() => toast('Saved')}>
-      <label>Display name <input name="displayName" bind:value={displayName} placeholder={user.username} maxlength="100" autocomplete="name"></label>
+      <label
+        >Display name
+        <input
+          name="displayName"
+          bind:value={displayName}
+          placeholder={user.username}
+          maxlength="100"
+          autocomplete="name"
+        ></label
+      >
     </Form>
   </section>
 {/if}
@@ -63,10 +83,14 @@
 </Loaded>
 <Panel title="Backing up and moving">
   <p class="small">
-    <code>tapeloft export</code> writes all that you have into a folder, and an admin's <code>tapeloft restore</code> brings it back, here or on another server.
+    <code>tapeloft export</code> writes all that you have into a folder, and an admin's
+    <code>tapeloft restore</code> brings it back, here or on another server.
     <code>docs/backup.md</code> says how.
   </p>
-  <Copyable label="In a checkout of Tapeloft" value="npm run tapeloft -- login --url {address} && npm run tapeloft -- export FOLDER" />
+  <Copyable
+    label="In a checkout of Tapeloft"
+    value="npm run tapeloft -- login --url {address} && npm run tapeloft -- export FOLDER"
+  />
 </Panel>
 
 <style>

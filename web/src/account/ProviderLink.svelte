@@ -30,7 +30,9 @@
 {#if provider.value?.name || identity}
   <Panel
     title="Sign in with {name}"
-    about={identity ? `Linked to ${identity.label ?? 'your account there'}.` : 'Not linked. Once it is, it signs you in without your password.'}
+    about={identity
+      ? `Linked to ${identity.label ?? 'your account there'}.`
+      : 'Not linked. Once it is, it signs you in without your password.'}
   >
     {#snippet actions()}
       <button type="button" onclick={identity ? unlink : link}>{identity ? 'Unlink' : 'Link'}</button>

@@ -12,7 +12,9 @@
 {/if}
 <Panel title="Password" about="Changing it signs you out everywhere else. API tokens and app passwords go on working.">
   {#snippet actions()}
-    <button type="button" onclick={() => openDialog('Change your password', PasswordDialog, {})}>Change the password</button>
+    <button type="button" onclick={() => openDialog('Change your password', PasswordDialog, {})}>
+      Change the password
+    </button>
   {/snippet}
 </Panel>
 <TwoFactor />

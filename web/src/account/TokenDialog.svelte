@@ -35,7 +35,10 @@
 {:else}
   <Form label="Make the token" onsubmit={make}>
     <div class="fields">
-      <label>What it is for <input name="name" bind:value={wish.name} placeholder="My shortcut" maxlength="100" required></label>
+      <label
+        >What it is for
+        <input name="name" bind:value={wish.name} placeholder="My shortcut" maxlength="100" required></label
+      >
       <label>
         It lasts
         <select bind:value={wish.days}>

@@ -38,7 +38,9 @@
     {/each}
   </div>
   {#if reservedBytes > 0}
-    <p class="muted small">Another {formatBytes(reservedBytes)} is held for downloads and uploads that are under way.</p>
+    <p class="muted small">
+      Another {formatBytes(reservedBytes)} is held for downloads and uploads that are under way.
+    </p>
   {/if}
 </Panel>
 

@@ -37,7 +37,13 @@
   {#snippet row(entry)}
     <div class="entry fill">
       <p class:bad={entry.action === 'sign_in.failed'}>
-        {#each piecesOf(entry) as piece}{#if typeof piece === 'string'}{piece}{:else}<a class="plain-link" href="#/user/{piece.id}">{piece.username}</a>{/if}{/each}
+        {#each piecesOf(entry) as piece}
+          {#if typeof piece === 'string'}
+            {piece}
+          {:else}
+            <a class="plain-link" href="#/user/{piece.id}">{piece.username}</a>
+          {/if}
+        {/each}
       </p>
       <p class="muted small">{dotted(detailOf(entry), entry.address && `from ${entry.address}`)}</p>
       <time class="muted small figure" datetime={entry.at}>{formatTime(entry.at)}</time>

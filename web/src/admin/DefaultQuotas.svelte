@@ -19,6 +19,9 @@
   }
 </script>
 
-<Panel title="Default quotas" about="For every user who has none of their own. One that you empty goes back to what the operator has set.">
+<Panel
+  title="Default quotas"
+  about="For every user who has none of their own. One that you empty goes back to what the operator has set."
+>
   <Form label="Save the quotas" onsubmit={save}><Fields {fields} bind:values /></Form>
 </Panel>

@@ -6,7 +6,9 @@
   import PagedList from './PagedList.svelte';
 
   const { userId, id }: { userId: string; id: string; close: () => void } = $props();
-  const pages = new Pages((query) => call('GET /api/admin/users/{userId}/playlists/{id}/tracks', { params: { userId, id }, query }));
+  const pages = new Pages((query) =>
+    call('GET /api/admin/users/{userId}/playlists/{id}/tracks', { params: { userId, id }, query }),
+  );
 </script>
 
 <PagedList label="Tracks" {pages} empty={{ title: 'No tracks', icon: ListMusic }}>

@@ -21,7 +21,12 @@
     { name: 'issuer', label: 'Issuer', placeholder: 'https://', isWide: true },
     { name: 'name', label: 'Name on the button' },
     { name: 'clientId', label: 'Client ID' },
-    { name: 'clientSecret', label: 'Client secret', kind: 'secret', placeholder: keepsSecret && !dropsSecret ? 'As it is' : 'None' },
+    {
+      name: 'clientSecret',
+      label: 'Client secret',
+      kind: 'secret',
+      placeholder: keepsSecret && !dropsSecret ? 'As it is' : 'None',
+    },
   ]);
 
   async function save() {
@@ -39,7 +44,10 @@
     });
 </script>
 
-<Panel title="Sign-in provider" about="Any that speaks OpenID Connect. It opens the accounts that users have linked, or whose email it has verified, and makes none.">
+<Panel
+  title="Sign-in provider"
+  about="Any that speaks OpenID Connect. It opens the accounts that users have linked, or whose email it has verified, and makes none."
+>
   <Copyable label="The redirect URI to register there" value={returnUrl} />
   <Form label="Save the provider" onsubmit={save}>
     <Fields {fields} bind:values />

@@ -9,7 +9,10 @@
   let password = $state<string>();
 
   async function reset() {
-    ({ password } = await call('POST /api/admin/users/{id}/password', { params: user, body: { password: typed || undefined } }));
+    ({ password } = await call('POST /api/admin/users/{id}/password', {
+      params: user,
+      body: { password: typed || undefined },
+    }));
   }
 </script>
 
@@ -18,6 +21,17 @@
 {:else}
   <Form label="Reset it" onsubmit={reset}>
     <p>All their sign-ins, API tokens and app passwords are revoked with it.</p>
-    <label>New password <input name="password" bind:value={typed} placeholder="Generated" autocomplete="off" autocapitalize="none" minlength="8" maxlength="256"></label>
+    <label
+      >New password
+      <input
+        name="password"
+        bind:value={typed}
+        placeholder="Generated"
+        autocomplete="off"
+        autocapitalize="none"
+        minlength="8"
+        maxlength="256"
+      ></label
+    >
   </Form>
 {/if}

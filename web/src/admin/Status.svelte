@@ -57,13 +57,16 @@
       />
     </Panel>
     <Panel title="Tapeloft {version}" about="What the operator has set. Everything else has its default.">
-      <pre>{Object.entries(environment).map((setting) => setting.join('=')).join('\n') || 'Nothing'}</pre>
+      <pre>{Object.entries(environment)
+    .map((setting) => setting.join('='))
+    .join('\n') || 'Nothing'}</pre>
     </Panel>
   {/snippet}
 </Loaded>
 <Panel title="Backing up and moving">
   <p class="small">
-    For an admin, <code>tapeloft export</code> copies every user into a folder, media included. <code>tapeloft restore</code> brings them back, here or on another server.
+    For an admin, <code>tapeloft export</code> copies every user into a folder, media included.
+    <code>tapeloft restore</code> brings them back, here or on another server.
     <code>docs/backup.md</code> says how.
   </p>
   <Copyable label="In a checkout of Tapeloft, once signed in there" value="npm run tapeloft -- export FOLDER" />

@@ -21,9 +21,19 @@
 
   const { id }: { id: string } = $props();
   const opened = new Resource(() =>
-    Promise.all([call('GET /api/admin/users/{id}', { params: { id } }), call('GET /api/admin/users/{id}/usage', { params: { id } })]),
+    Promise.all([
+      call('GET /api/admin/users/{id}', { params: { id } }),
+      call('GET /api/admin/users/{id}/usage', { params: { id } }),
+    ]),
   );
-  const tabs = { overview: 'Overview', jobs: 'Jobs', files: 'Files', subscriptions: 'Subscriptions', playlists: 'Playlists', audit: 'Audit log' };
+  const tabs = {
+    overview: 'Overview',
+    jobs: 'Jobs',
+    files: 'Files',
+    subscriptions: 'Subscriptions',
+    playlists: 'Playlists',
+    audit: 'Audit log',
+  };
   const current = $derived(choiceInAddress('part', tabs) ?? 'overview');
 </script>
 
@@ -39,7 +49,11 @@
         </div>
         <div>
           <IconButton icon={Pencil} label="Edit" onclick={editItem(user).act} />
-          <IconButton icon={Ellipsis} label="More for this user" onclick={(event) => openMenu(event, user.username, userItems(user, usage))} />
+          <IconButton
+            icon={Ellipsis}
+            label="More for this user"
+            onclick={(event) => openMenu(event, user.username, userItems(user, usage))}
+          />
         </div>
       </header>
       <Tabs label="Parts of this account" base="/user/{id}?part=" {tabs} {current} />

@@ -23,7 +23,9 @@
 
   const settings = new Resource(() => call('GET /api/admin/settings'));
   const limits = $derived(
-    quotaFields(({ name, unit = 1 }) => (settings.value ? `Default: ${settings.value.quotas[name] / unit}` : 'Default')),
+    quotaFields(({ name, unit = 1 }) =>
+      settings.value ? `Default: ${settings.value.quotas[name] / unit}` : 'Default',
+    ),
   );
   const fields: Field[] = [
     { name: 'username', label: 'User name' },
@@ -43,7 +45,12 @@
   async function edit(user: Account) {
     const { username, role, ...others } = changesIn(before, details);
     // An emptied name is sent as it is, so that the server says what a name needs.
-    const body = { ...others, username: username === null ? '' : username, role: role ?? undefined, quotas: changesIn(user.quotas, quotas) };
+    const body = {
+      ...others,
+      username: username === null ? '' : username,
+      role: role ?? undefined,
+      quotas: changesIn(user.quotas, quotas),
+    };
     await noteChangeTo(await call('PATCH /api/admin/users/{id}', { params: user, body }));
     close();
   }

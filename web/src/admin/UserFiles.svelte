@@ -13,9 +13,12 @@
 
   const { userId, path: folder }: { userId: string; path: string } = $props();
   const params = $derived({ userId });
-  const pages = new Pages((paging) => call('GET /api/admin/users/{userId}/files', { params, query: { ...paging, path: folder } }));
+  const pages = new Pages((paging) =>
+    call('GET /api/admin/users/{userId}/files', { params, query: { ...paging, path: folder } }),
+  );
   const linkOf = (path: string) => linkTo(`/user/${userId}`, { part: 'files', path });
-  const download = (path: string) => save(urlOf('GET /api/admin/users/{userId}/files/download', { params, query: { path } }));
+  const download = (path: string) =>
+    save(urlOf('GET /api/admin/users/{userId}/files/download', { params, query: { path } }));
 
   async function remove(path: string) {
     const job = await call('DELETE /api/admin/users/{userId}/files', { params, query: { path } });
@@ -27,7 +30,9 @@
 <PagedList label="Files" {pages} empty={{ title: 'This folder is empty', icon: Folder }}>
   {#snippet row({ name, path, isDir, itemId, size = 0 })}
     {@const loss = isDir ? 'All that is in it is deleted for good.' : 'The file is deleted for good.'}
-    <span class="kind muted" class:folder={isDir}><Icon of={isDir ? Folder : itemId ? FileMusic : File} size={20} /></span>
+    <span class="kind muted" class:folder={isDir}
+      ><Icon of={isDir ? Folder : itemId ? FileMusic : File} size={20} /></span
+    >
     {#if isDir}
       <a class="fill clipped plain-link" href={linkOf(path)}>{name}</a>
     {:else}

@@ -22,8 +22,12 @@
     const retry = () => call('POST /api/admin/users/{userId}/jobs/{id}/retry', { params }).then(noteChange);
     openMenu(event, titleOf(job), [
       { label: 'Show its log', icon: ScrollText, act: () => openDialog(titleOf(job), JobLog, params) },
-      hasEnded(job) ? job.status !== 'completed' && { label: 'Retry', icon: RotateCw, act: retry } : { label: 'Cancel', icon: X, act: cancel },
-      deleteItem('this job', 'It stops. What it has fetched stays.', () => call('DELETE /api/admin/users/{userId}/jobs/{id}', { params })),
+      hasEnded(job)
+        ? job.status !== 'completed' && { label: 'Retry', icon: RotateCw, act: retry }
+        : { label: 'Cancel', icon: X, act: cancel },
+      deleteItem('this job', 'It stops. What it has fetched stays.', () =>
+        call('DELETE /api/admin/users/{userId}/jobs/{id}', { params }),
+      ),
     ]);
   }
 </script>

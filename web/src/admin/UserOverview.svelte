@@ -11,7 +11,14 @@
   const { twoFactor, identity, signedInAt } = $derived(user);
 </script>
 
-<Figures of={{ Tracks: usage.items - usage.episodes, Episodes: usage.episodes, Plays: usage.plays, Listened: formatLength(usage.listenedSeconds) }} />
+<Figures
+  of={{
+    Tracks: usage.items - usage.episodes,
+    Episodes: usage.episodes,
+    Plays: usage.plays,
+    Listened: formatLength(usage.listenedSeconds),
+  }}
+/>
 <Usage {usage} />
 <Panel title="Account">
   <Facts
@@ -24,5 +31,8 @@
       Notes: user.notes,
     }}
   />
-  <Copyable label="To back it up, or move it to another server" value="npm run tapeloft -- export FOLDER --user {user.username}" />
+  <Copyable
+    label="To back it up, or move it to another server"
+    value="npm run tapeloft -- export FOLDER --user {user.username}"
+  />
 </Panel>

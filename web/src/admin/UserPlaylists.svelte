@@ -16,11 +16,15 @@
 <PagedList label="Playlists" {pages} empty={{ title: 'No playlists', icon: ListMusic }}>
   {#snippet row({ id, name, rules, trackCount, duration })}
     {@const params = { userId, id }}
-    {@const remove = deleteItem(name, 'Its tracks stay in their library.', () => call('DELETE /api/admin/users/{userId}/playlists/{id}', { params }))}
+    {@const remove = deleteItem(name, 'Its tracks stay in their library.', () =>
+      call('DELETE /api/admin/users/{userId}/playlists/{id}', { params }),
+    )}
     <button type="button" class="bare" onclick={() => openDialog(name, PlaylistTracks, params)}>
       <span class="fill">
         <b class="clipped">{name}</b>
-        <span class="muted small">{dotted(rules && 'Smart playlist', count(trackCount, 'track'), duration && formatLength(duration))}</span>
+        <span class="muted small"
+          >{dotted(rules && 'Smart playlist', count(trackCount, 'track'), duration && formatLength(duration))}</span
+        >
       </span>
     </button>
     <IconButton icon={Trash2} label="Delete {name}" onclick={remove.act} />

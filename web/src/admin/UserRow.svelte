@@ -15,9 +15,9 @@
 </script>
 
 <div class="user">
-  <label><input type="checkbox" aria-label="Select {username}" bind:checked={isSelected}></label>
+  <label><input type="checkbox" bind:checked={isSelected}><span class="unseen">Select {username}</span></label>
   <Avatar {user} />
-  <a class="fill plain-link" href="#/user/{user.id}">
+  <a class="fill" href="#/user/{user.id}">
     <span class="name"><b class="clipped">{nameOf(user)}</b><Badges {user} /></span>
     <span class="clipped muted small">
       {dotted(displayName && username, signedInAt ? `signed in ${formatMoment(signedInAt)}` : 'never signed in')}
@@ -34,7 +34,11 @@
       <Meter label="Storage of {username}" used={usage.storageBytes} limit={limits.storageBytes} />
     {/if}
   </div>
-  <IconButton icon={Ellipsis} label="More for {username}" onclick={(event) => openMenu(event, username, [editItem(user), ...userItems(user, usage)])} />
+  <IconButton
+    icon={Ellipsis}
+    label="More for {username}"
+    onclick={(event) => openMenu(event, username, [editItem(user), ...userItems(user, usage)])}
+  />
 </div>
 
 <style>
@@ -52,8 +56,11 @@
     margin-inline: -0.6rem;
     padding-inline: 0.6rem;
   }
-  a:hover {
+  a {
     text-decoration: none;
+  }
+  b {
+    font-weight: 580;
   }
   a:hover b {
     text-decoration: underline;
@@ -62,9 +69,6 @@
     display: flex;
     gap: 0.4rem;
     align-items: center;
-  }
-  b {
-    font-weight: 580;
   }
   .storage {
     display: grid;

@@ -12,16 +12,23 @@
   import PagedList from './PagedList.svelte';
 
   const { userId }: { userId: string } = $props();
-  const pages = new Pages((query) => call('GET /api/admin/users/{userId}/subscriptions', { params: { userId }, query }));
+  const pages = new Pages((query) =>
+    call('GET /api/admin/users/{userId}/subscriptions', { params: { userId }, query }),
+  );
 
   function showMenu(event: MouseEvent, { id, title, kind, paused }: Subscription) {
     const params = { userId, id };
     const refresh = () =>
-      call('POST /api/admin/users/{userId}/subscriptions/{id}/refresh', { params }).then(() => toast('Refreshing. It is among their jobs.'));
-    const toggle = () => call('PATCH /api/admin/users/{userId}/subscriptions/{id}', { params, body: { paused: !paused } }).then(noteChange);
+      call('POST /api/admin/users/{userId}/subscriptions/{id}/refresh', { params }).then(() =>
+        toast('Refreshing. It is among their jobs.'),
+      );
+    const toggle = () =>
+      call('PATCH /api/admin/users/{userId}/subscriptions/{id}', { params, body: { paused: !paused } }).then(
+        noteChange,
+      );
     openMenu(event, title, [
       kind === 'url' && { label: 'Refresh', icon: RefreshCw, act: refresh },
-      kind === 'url' && { label: paused ? 'Go on' : 'Pause', icon: paused ? Play : Pause, act: toggle },
+      { label: paused ? 'Go on' : 'Pause', icon: paused ? Play : Pause, act: toggle },
       deleteItem(title, 'Its feed stops working, and the episodes that it has fetched are deleted for good.', () =>
         call('DELETE /api/admin/users/{userId}/subscriptions/{id}', { params }),
       ),
@@ -34,7 +41,9 @@
     {@const { title, kind, url, counts, size, paused, problem } = subscription}
     <div class="fill">
       <b class="clipped">{title}</b>
-      <p class="clipped muted small">{dotted(count(counts.downloaded ?? 0, 'episode'), formatBytes(size), url ?? kinds[kind])}</p>
+      <p class="clipped muted small">
+        {dotted(count(counts.downloaded ?? 0, 'episode'), formatBytes(size), url ?? kinds[kind])}
+      </p>
     </div>
     {#if problem}
       <span class="badge bad">Cannot be read</span>

@@ -40,7 +40,9 @@
 
 <div class="row">
   <input class="fill" type="search" aria-label="Find a user" placeholder="Find a user" bind:value={search}>
-  <button type="button" class="primary" onclick={() => openDialog('New user', UserDialog, {})}><Icon of={Plus} />New user</button>
+  <button type="button" class="primary" onclick={() => openDialog('New user', UserDialog, {})}>
+    <Icon of={Plus} />New user
+  </button>
 </div>
 {#if problems.length > 0}
   <div class="panel row" role="alert">
@@ -66,7 +68,9 @@
             indeterminate={selected.length > 0 && selected.length < shown.length}
             bind:checked={() => selected.length === shown.length, (isOn) => tick(shown, isOn)}
           >
-          <span class="muted" role="status">{selected.length > 0 ? `${selected.length} selected` : count(shown.length, 'user')}</span>
+          <span class="muted" role="status"
+            >{selected.length > 0 ? `${selected.length} selected` : count(shown.length, 'user')}</span
+          >
         </label>
         {#if selected.length > 0}
           <button type="button" onclick={(event) => openMenu(event, 'With the selected', bulkItems(selected, report))}>

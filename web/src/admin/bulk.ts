@@ -25,7 +25,9 @@ async function applyTo(users: Listed[], wish: Wish): Promise<Problem[]> {
   for (let done = 0; done < inTurn.length; done += batchSize) {
     const batch = inTurn.slice(done, done + batchSize);
     try {
-      const { results } = await call('POST /api/admin/users/bulk', { body: { ...wish, ids: batch.map(({ id }) => id) } });
+      const { results } = await call('POST /api/admin/users/bulk', {
+        body: { ...wish, ids: batch.map(({ id }) => id) },
+      });
       for (const user of batch) {
         const problem = results.find(({ id }) => id === user.id)?.problem;
         if (problem) problems.push({ user, detail: problem.detail });
@@ -55,18 +57,29 @@ export function bulkItems(users: Listed[], report: (problems: Problem[]) => void
   }
 
   const confirmed = (label: string, action: Wish['action'], text: string) => () =>
-    ask({ title: `${label} ${these}?`, text: `Selected: ${namesOf(users)}. ${text}`, label, act: () => run({ action }) });
+    ask({
+      title: `${label} ${these}?`,
+      text: `Selected: ${namesOf(users)}. ${text}`,
+      label,
+      act: () => run({ action }),
+    });
 
   return [
     {
       label: 'Set role and quotas',
       icon: Pencil,
-      act: () => openDialog(`Edit ${these}`, BulkEdit, { onsave: (edit: Wish['edit']) => run({ action: 'edit', edit }) }),
+      act: () =>
+        openDialog(`Edit ${these}`, BulkEdit, { onsave: (edit: Wish['edit']) => run({ action: 'edit', edit }) }),
     },
     { label: 'Sign out everywhere', icon: LogOut, act: confirmed('Sign out', 'signOut', consequences.signOut) },
     { label: 'Recount the storage', icon: Calculator, act: () => run({ action: 'recount' }) },
     { label: 'Enable', icon: CircleCheck, act: () => run({ action: 'enable' }) },
     { label: 'Disable', icon: Ban, act: confirmed('Disable', 'disable', consequences.disable) },
-    { label: 'Delete', icon: Trash2, isDangerous: true, act: confirmed('Delete', 'delete', lossOf(users.map(({ usage }) => usage))) },
+    {
+      label: 'Delete',
+      icon: Trash2,
+      isDangerous: true,
+      act: confirmed('Delete', 'delete', lossOf(users.map(({ usage }) => usage))),
+    },
   ];
 }

@@ -12,8 +12,8 @@
   import Loaded from '../ui/Loaded.svelte';
   import { openMenu } from '../ui/overlays.svelte.ts';
   import { isOwn } from './libraries.svelte.ts';
-  import Owner from './Owner.svelte';
   import { deleteItem, editItem, queueItems, shareItem, zipItem } from './menus.ts';
+  import Owner from './Owner.svelte';
   import PlayButtons from './PlayButtons.svelte';
   import Star from './Star.svelte';
   import TrackList from './TrackList.svelte';

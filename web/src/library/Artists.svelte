@@ -11,7 +11,12 @@
   const list = new Paged((window) => {
     const choice = sortInAddress(sorts);
     return call('GET /api/artists', {
-      query: { ...window, libraryId: libraryInAddress(), all: String(choice === 'all'), starred: String(choice === 'starred') },
+      query: {
+        ...window,
+        libraryId: libraryInAddress(),
+        all: String(choice === 'all'),
+        starred: String(choice === 'starred'),
+      },
     });
   });
 </script>

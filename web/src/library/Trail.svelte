@@ -6,7 +6,12 @@
 
 <nav class="fill" aria-label="Folder">
   {#each ['All files', ...names] as name, depth (depth)}
-    <a href={linkOf(names.slice(0, depth).join('/'))} class="plain-link" aria-current={depth === names.length ? 'page' : undefined}>{name}</a>
+    <a
+      href={linkOf(names.slice(0, depth).join('/'))}
+      class="plain-link"
+      aria-current={depth === names.length ? 'page' : undefined}
+      >{name}</a
+    >
   {/each}
 </nav>
 

@@ -5,7 +5,12 @@ export const libraryInAddress = () => route.query.get('libraryId') ?? undefined;
 
 export function filterInAddress() {
   const decade = Number(route.query.get('decade')) || undefined;
-  return { libraryId: libraryInAddress(), genre: route.query.get('genre') ?? undefined, fromYear: decade, toYear: decade && decade + 9 };
+  return {
+    libraryId: libraryInAddress(),
+    genre: route.query.get('genre') ?? undefined,
+    fromYear: decade,
+    toYear: decade && decade + 9,
+  };
 }
 
 /** The first of the sorts, unless the address names another. */

@@ -48,7 +48,8 @@ export const editItem = (tracks: Track[]): MenuItem => ({
 });
 
 /** The server names its own files, and sends them as attachments, so the page stays. */
-export const save = (url: string, name = '') => Object.assign(document.createElement('a'), { href: url, download: name }).click();
+export const save = (url: string, name = '') =>
+  Object.assign(document.createElement('a'), { href: url, download: name }).click();
 
 export const zipItem = (pack: () => Promise<Job>): MenuItem => ({
   label: 'Download as a ZIP',

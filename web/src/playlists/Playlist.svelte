@@ -42,8 +42,8 @@
   function showMenu(event: MouseEvent, { playlist, tracks }: Opened) {
     const { name, rules } = playlist;
     const params = { id };
-    // A share and a feed leave granted tracks out.
-    const canPassOn = tracks.length === 0 || tracks.some(isOwn);
+    // A feed leaves granted tracks out.
+    const canPublish = tracks.length === 0 || tracks.some(isOwn);
     const publish = async () =>
       route.go(`/subscription/${(await call('POST /api/subscriptions', { body: { playlistId: id } })).id}`);
     function remove() {
@@ -69,8 +69,8 @@
                 act: (next) => renamePlaylist(id, next),
               }),
           },
-      canPassOn && shareItem(id, name),
-      canPassOn && { label: 'Make a podcast feed of it', icon: Rss, act: publish },
+      tracks.every(isOwn) && shareItem(id, name),
+      canPublish && { label: 'Make a podcast feed of it', icon: Rss, act: publish },
       zipItem(() => call('POST /api/playlists/{id}/archive', { params })),
       {
         label: 'Download as an M3U file',

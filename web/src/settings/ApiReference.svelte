@@ -47,8 +47,8 @@
 </script>
 
 <p class="muted">
-  Send <code>Authorization: Bearer TOKEN</code>, with an <a href="#/settings/devices">API token</a> that has the route's scope, or a sign-in from <code>POST /api/auth/login</code>, which has them all. All of this is in
-  the
+  Send <code>Authorization: Bearer TOKEN</code>, with an <a href="#/settings/devices">API token</a> that has the route's
+  scope, or a sign-in from <code>POST /api/auth/login</code>, which has them all. All of this is in the
   <a href={urlOf('GET /api/openapi.json')} target="_blank">OpenAPI document</a>.
 </p>
 <input type="search" aria-label="Find a route" placeholder="Find a route" bind:value={filter}>

@@ -12,7 +12,17 @@
   import Webhooks from './Webhooks.svelte';
 
   const { id }: { id: string } = $props();
-  const tabs = { general: 'General', profile: 'Profile', security: 'Security', devices: 'Devices', libraries: 'Libraries', apps: 'Connect an app', webhooks: 'Webhooks', api: 'API', keys: 'Keys' };
+  const tabs = {
+    general: 'General',
+    profile: 'Profile',
+    security: 'Security',
+    devices: 'Devices',
+    libraries: 'Libraries',
+    apps: 'Connect an app',
+    webhooks: 'Webhooks',
+    api: 'API',
+    keys: 'Keys',
+  };
   const current = $derived(Object.hasOwn(tabs, id) ? id : 'general');
 </script>
 

@@ -2,8 +2,8 @@
   import { Activity, ChartColumn, CirclePlus, House, Library, Podcast, Search, Settings, ShieldUser } from 'lucide';
   import Avatar from '../account/Avatar.svelte';
   import { nameOf } from '../account/names.ts';
-  import { session } from '../api/session.svelte.ts';
   import { live } from '../activity/live.svelte.ts';
+  import { session } from '../api/session.svelte.ts';
   import { route } from '../route.svelte.ts';
   import Icon from '../ui/Icon.svelte';
 

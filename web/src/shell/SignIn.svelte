@@ -70,7 +70,19 @@
       {/if}
     {:else}
       <Form label="Sign in" onsubmit={signIn} disabled={wait.seconds > 0}>
-        <label>Code <input name="code" bind:value={code} autocomplete="one-time-code" autocapitalize="none" spellcheck="false" maxlength="40" required {@attach takeFocus}></label>
+        <label
+          >Code
+          <input
+            name="code"
+            bind:value={code}
+            autocomplete="one-time-code"
+            autocapitalize="none"
+            spellcheck="false"
+            maxlength="40"
+            required
+            {@attach takeFocus}
+          ></label
+        >
         {@render waiting()}
         {#snippet more()}
           <button type="button" onclick={() => ([code, password] = [undefined, ''])}>Back</button>

@@ -46,7 +46,10 @@
             <p>{shown.text}</p>
           {/if}
           {#if shown.needsPassword}
-            <label>Your password <input name="password" type="password" bind:value autocomplete="current-password" required></label>
+            <label
+              >Your password
+              <input name="password" type="password" bind:value autocomplete="current-password" required></label
+            >
           {:else if shown.field}
             <label
               >{shown.field.label}

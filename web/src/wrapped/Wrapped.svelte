@@ -85,12 +85,14 @@
           hint="What you hear here and in your other apps is summed up on this page."
         />
       {:else}
-        <Figures of={{
+        <Figures
+          of={{
             Listened: formatLength(heard.seconds),
             Plays: heard.plays,
             'Different tracks': heard.distinctTracks,
             'New to you': heard.newTracks,
-          }} />
+          }}
+        />
         <Bars title="Over time" bars={overTime(heard)} />
         <div class="pairs">
           {@render ranking('Top artists', heard.topArtists, ({ id }) => `#/artist/${id}`)}
