@@ -148,7 +148,10 @@ export async function fillShowcase(
 export async function fillAccounts({ admin, newUser }, site, { podcast }) {
   const [owner, disabled, other] = [await newUser(), await newUser(), await newUser()];
   const tags = { title: 'Borrowed Time', artist: 'Porch Light Trio', album: 'On Loan', date: 2009, genre: 'Folk' };
-  const { itemIds } = await owner.import({ 'On Loan/Borrowed Time.mp3': await tune(20, tags), 'On Loan/cover.jpg': await coverNumbered(13) });
+  const { itemIds } = await owner.import({
+    'On Loan/Borrowed Time.mp3': await tune(20, tags),
+    'On Loan/cover.jpg': await coverNumbered(13),
+  });
   await owner.post('/api/playlists', { name: 'For the road', trackIds: itemIds });
   await subscribed(owner, { url: podcast.url, keepLast: 1 });
   await owner.add(site.urlOf('/gone.mp3'));
@@ -173,7 +176,9 @@ const at = (address, then) => async (device) => {
 const press = (name) => (device) => device.button(name).click();
 
 const accountScreensOf = ({ owner, borrowed, photo }) => ({
-  ...Object.fromEntries(['profile', 'devices', 'libraries'].map((name) => [`settings-${name}`, at(`/settings/${name}`)])),
+  ...Object.fromEntries(
+    ['profile', 'devices', 'libraries'].map((name) => [`settings-${name}`, at(`/settings/${name}`)]),
+  ),
   avatar: at('/settings/profile', async ({ page, button }) => {
     await page.locator('[type=file]').setInputFiles({ name: 'photo.jpg', mimeType: 'image/jpeg', buffer: photo });
     await button('Use this picture').waitFor();
@@ -191,7 +196,10 @@ const accountScreensOf = ({ owner, borrowed, photo }) => ({
   'admin-bulk-edit': ({ choose }) => choose('With the selected', 'Set role and quotas'),
   'admin-new-user': at('/admin/users', press('New user')),
   ...Object.fromEntries(
-    ['overview', 'jobs', 'subscriptions', 'playlists'].map((part) => [`user-${part}`, at(`/user/${owner.id}?part=${part}`)]),
+    ['overview', 'jobs', 'subscriptions', 'playlists'].map((part) => [
+      `user-${part}`,
+      at(`/user/${owner.id}?part=${part}`),
+    ]),
   ),
   'user-files': at(`/user/${owner.id}?part=files&path=On Loan`),
 });

@@ -17,8 +17,10 @@ await provider.register(admin);
 const song = (title, album) => recording('mp3', { tags: { title, album, artist: 'Loopback' } });
 const [lent, own] = await Promise.all([song('Lent', 'Theirs'), song('Own', 'Mine')]);
 const edit = ({ id }, change) => admin.patch(`/api/admin/users/${id}`, change);
-/** The browser logs each refusal as an error. */
-const refusals = (...statuses) => ({ expectedErrors: new RegExp(`status of (${statuses.join('|')})`) });
+/** The browser logs each refusal as an error, also that of a socket whose sign-in has ended as it opened. */
+const refusals = (...statuses) => ({
+  expectedErrors: new RegExp(`status of (${statuses.join('|')})|WebSocket.*Authentication failed`),
+});
 
 async function signOut({ go, button }) {
   await go('/settings');
@@ -39,7 +41,10 @@ describe.concurrent('a user', () => {
     const app = new TOTP({ secret: await page.getByRole('textbox', { name: 'Or give it this secret' }).inputValue() });
     await enter('The code that it shows', app.generate());
     const [download] = await Promise.all([page.waitForEvent('download'), button('Download').click()]);
-    const codes = readFileSync(await download.path(), 'utf8').trim().split('\n').slice(2);
+    const codes = readFileSync(await download.path(), 'utf8')
+      .trim()
+      .split('\n')
+      .slice(2);
     test.expect([codes.length, await device.flaws()]).toEqual([10, []]);
 
     await signOut(device);
@@ -70,7 +75,9 @@ describe.concurrent('a user', () => {
     await page.locator('[type=file]').setInputFiles({ name: 'wide.png', mimeType: 'image/png', buffer });
     await button('Use this picture').click();
     await link('<b>Sam</b>').locator('img').waitFor();
-    test.expect(imageSize(await user.bytesAt('/api/me/avatar'))).toMatchObject({ type: 'jpg', width: 256, height: 256 });
+    test
+      .expect(imageSize(await user.bytesAt('/api/me/avatar')))
+      .toMatchObject({ type: 'jpg', width: 256, height: 256 });
 
     await go('/settings/devices');
     await see(/^Chrome on /);
@@ -81,7 +88,11 @@ describe.concurrent('a user', () => {
     await button('Sign out all others').click();
     await button('Sign them out').click();
     await dialog.waitFor({ state: 'detached' });
-    const answers = [script.request('GET', '/api/tracks'), script.request('POST', '/api/playlists', { name: 'No' }), user.request('GET', '/api/me')];
+    const answers = [
+      script.request('GET', '/api/tracks'),
+      script.request('POST', '/api/playlists', { name: 'No' }),
+      user.request('GET', '/api/me'),
+    ];
     test.expect((await Promise.all(answers)).map(({ status }) => status)).toEqual([200, 403, 401]);
 
     await go('/settings/security');
@@ -95,7 +106,9 @@ describe.concurrent('a user', () => {
 
   it('links the provider and comes back through it, on a device that keeps nothing of the last user', async (test) => {
     const [user, last] = [await stack.newUser(), await stack.newUser()];
-    const expectedErrors = new RegExp(`status of 401|ERR_FAILED|Asked for http://${provider.host}/`);
+    const expectedErrors = new RegExp(
+      `${refusals(401).expectedErrors.source}|ERR_FAILED|Asked for http://${provider.host}/`,
+    );
     const device = await signedIn(test, undefined, { expectedErrors });
     const { page, go, button, link, see, enter, confirmPassword, signIn } = device;
     provider.visitor = { sub: 'visitor', email: 'sam@example.com' };
@@ -150,7 +163,9 @@ describe.concurrent('a user', () => {
     await button(`Leave the library of ${owner.username}`).click();
     await button('Leave it').click();
     await see('Nobody has granted you a library yet.');
-    test.expect([await reader.list('/api/tracks'), await owner.list('/api/tracks')].map(({ length }) => length)).toEqual([1, 2]);
+    test
+      .expect([await reader.list('/api/tracks'), await owner.list('/api/tracks')].map(({ length }) => length))
+      .toEqual([1, 2]);
   });
 
   it('is told of a full quota on the spot, and loses no change to a busy server', async (test) => {
@@ -165,7 +180,9 @@ describe.concurrent('a user', () => {
     await page.keyboard.press('Escape');
 
     await go('/add');
-    await page.locator('[type=file]:not([webkitdirectory])').setInputFiles({ name: 'b.mp3', mimeType: 'audio/mpeg', buffer: lent });
+    await page
+      .locator('[type=file]:not([webkitdirectory])')
+      .setInputFiles({ name: 'b.mp3', mimeType: 'audio/mpeg', buffer: lent });
     await button('Upload').click();
     await see('See your usage');
 
@@ -200,7 +217,10 @@ describe.concurrent('an admin', () => {
     await link('Admin').click();
     await button('New user').click();
     await enter('User name', 'robin');
-    const robin = await stack.signIn('robin', await dialog.getByRole('textbox', { name: /shown only now/ }).inputValue());
+    const robin = await stack.signIn(
+      'robin',
+      await dialog.getByRole('textbox', { name: /shown only now/ }).inputValue(),
+    );
     test.expect(await device.flaws()).toEqual([]);
     await button('Done').click();
     await robin.post('/api/playlists', { name: 'Theirs' });
@@ -208,7 +228,10 @@ describe.concurrent('an admin', () => {
     await page.getByLabel('Find a user').fill('rob');
     await link(/^robin/).click();
     const storage = async () => (await robin.get('/api/me/usage')).quotas.storageBytes;
-    for (const [typed, shown] of [['1.5', 1.5], ['', 50]]) {
+    for (const [typed, shown] of [
+      ['1.5', 1.5],
+      ['', 50],
+    ]) {
       await button('Edit').click();
       await enter('Storage (GB)', typed);
       await see(`of ${shown} GB`);
@@ -232,7 +255,11 @@ describe.concurrent('an admin', () => {
   });
 
   it('acts on more users than one request takes, and hears which have failed', async (test) => {
-    const users = await Promise.all(Array.from({ length: 27 }, (_, number) => stack.newUser().then((user) => edit(user, { notes: `class ${number}` }))));
+    const users = await Promise.all(
+      Array.from({ length: 27 }, (_, number) =>
+        stack.newUser().then((user) => edit(user, { notes: `class ${number}` })),
+      ),
+    );
     const { page, go, button, see, choose, dialog } = await signedIn(test, admin, refusals(404));
     await go('/admin');
     await page.getByLabel('Find a user').fill('class');

@@ -39,7 +39,8 @@
         <IconButton
           icon={Ellipsis}
           label="More for this artist"
-          onclick={(event) => openMenu(event, name, [...queueItems(tracks), tracks.every(isOwn) && shareItem(id, name)])}
+          onclick={(event) =>
+            openMenu(event, name, [...queueItems(tracks), tracks.every(isOwn) && shareItem(id, name)])}
         />
       </Hero>
       <section class="stack">

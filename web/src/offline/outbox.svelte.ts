@@ -38,7 +38,7 @@ export function flush(): Promise<void> {
   return flushing;
 }
 
-const patience = 4000;
+const patience = 15_000;
 /** By the key of a change, whoever would rather hear of its refusal than have a toast tell of it. */
 const listeners = new Map<string, (refusal: unknown) => void>();
 

@@ -93,6 +93,7 @@ export async function createPlaylist(name: string, tracks: Track[]): Promise<str
   const [id, now] = [newId(), new Date().toISOString()];
   const playlist = { id, name, trackCount: 0, duration: 0, revision: 1, createdAt: now, updatedAt: now };
   const key = await edit(id, { does: 'create', name, trackIds: idsOf(tracks) }, () => ({ playlist, tracks }));
+  if (!connection.isOnline) return id;
   // A quota may stand against it, and that is best heard while the dialog is still open.
   await unlessRefused(key).catch(async (refusal: unknown) => {
     await (await database).delete('playlists', id);
