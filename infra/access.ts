@@ -70,7 +70,7 @@ export const access = {
     objects: { read: [...linked, 'uploads'], write: ['uploads', 'archives'] },
   },
   subsonic: { rows: serves, objects: { read: linked, write: ['archives'] } },
-  socket: { rows: { read: ['tickets', 'tokens'], write: ['sockets'], remove: ['tickets'] } },
+  socket: { rows: { read: ['tickets', 'tokens', 'usage'], write: ['sockets'], remove: ['tickets'] } },
   /** The worker and the task. They parse strangers' files, and so reach no account. */
   jobs: {
     rows: {

@@ -73,7 +73,7 @@ async function restoreFrom(path: string, options: { user?: string; as?: string }
       show(
         command,
         made,
-        `${made.username}: ${accountNews[made.outcome]}${made.password ? `, with the password ${made.password}` : ''}`,
+        `${made.username} (${made.role}): ${accountNews[made.outcome]}${made.password ? `, with the password ${made.password}` : ''}`,
       );
   }
   if (contents.settings && !options.user)

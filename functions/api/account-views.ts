@@ -65,12 +65,19 @@ export const viewUsage = async (deps: Deps, user: User): Promise<z.input<typeof 
   quotas: quotasFor(user, await defaultQuotas(deps)),
 });
 
-export async function avatarReply(deps: Deps, user: User) {
+export const AvatarQuery = z.object({
+  v: Id.optional().describe('The `avatarId`. With it, a browser may keep the picture'),
+});
+
+export async function avatarReply(deps: Deps, user: User, { v }: z.infer<typeof AvatarQuery>) {
   const avatar = user.avatarId && (await deps.avatars.find(user));
   if (!avatar) throw missing('avatar', 'PUT /api/me/avatar sets one.');
   return new Reply(
     200,
-    { 'content-type': avatar.mimeType, 'cache-control': 'private, max-age=60' },
+    {
+      'content-type': avatar.mimeType,
+      'cache-control': v === user.avatarId ? 'private, max-age=31536000' : 'no-store',
+    },
     Buffer.from(avatar.bytes),
   );
 }

@@ -67,7 +67,10 @@ export function createAppSignIn(deps: Deps) {
         ('apiKey' in proof ? await appPasswords.ownerIdOf(proof.apiKey) : await users.idOf(proof.username)) ?? 'nobody';
       let found = await appPasswords.credentialsOf(known?.userId ?? (await lookUp()));
       // The name may have passed to another user since.
-      if (known && !bears(found.user, proof)) found = await appPasswords.credentialsOf(await lookUp());
+      if (known && !bears(found.user, proof)) {
+        proven.delete(fingerprint);
+        found = await appPasswords.credentialsOf(await lookUp());
+      }
 
       const byAppPassword = (await isAppPassword(proof, found.appPasswords)) && found.user;
       const user = byAppPassword || (await checkAccountPassword(proof, found.user, address, known?.passwordHash));

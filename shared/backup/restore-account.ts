@@ -16,6 +16,7 @@ import type { AccountRecord, SettingsRecord } from './records.ts';
 
 export interface RestoredAccount {
   username: string;
+  role: User['role'];
   /** `replaced` is for an empty account of the same name, whose password, role and tokens it has taken over. */
   outcome: 'created' | 'replaced' | 'kept';
   /** Generated, where the export has none. */
@@ -34,7 +35,7 @@ export async function restoreAccount(deps: BackupDeps, admin: Actor, record: Acc
   if (present && (await deps.users.idOf(present.username)) === present.id) {
     await deps.terms.follow(present);
     await deps.audit.record(admin, 'user.restored', present, 'into the account that was there');
-    return { username: present.username, outcome: 'kept' };
+    return { username: present.username, role: present.role, outcome: 'kept' };
   }
 
   const namesake = await deps.users.findByName(record.username);
@@ -56,7 +57,7 @@ export async function restoreAccount(deps: BackupDeps, admin: Actor, record: Acc
   await deps.terms.follow(user);
   await (namesake ? takeOver(deps, namesake, user) : deps.users.add(user));
   await deps.audit.record(admin, 'user.restored', user, namesake && 'in the place of an empty account');
-  return { username: user.username, outcome: namesake ? 'replaced' : 'created', password: generated };
+  return { username: user.username, role: user.role, outcome: namesake ? 'replaced' : 'created', password: generated };
 }
 
 /** Such as the first admin of a new installation. */

@@ -100,7 +100,7 @@ export function openTable(client: DynamoDBClient, TableName: string) {
       const rows = query({
         ConsistentRead: true,
         KeyConditionExpression: after ? 'pk = :pk AND sk > :after' : 'pk = :pk',
-        ExpressionAttributeValues: encode({ ':pk': pk, ':after': after }),
+        ExpressionAttributeValues: encode({ ':pk': pk, ':after': after || undefined }),
       });
       for await (const row of rows) yield StoredRow.parse(row);
     },

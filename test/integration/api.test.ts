@@ -68,89 +68,6 @@ describe('signing in', () => {
 });
 
 describe('every route', () => {
-  it('is closed to nobody and to a forged token, but for the few that are public', async () => {
-    const open = [];
-    for (const [method, path] of table) {
-      const answers = [nobody, clientFor(stack, stack.admin.token.replace(/.{8}$/, '00000000'))].map((caller) =>
-        caller.request(method, path.replace('{id}', stack.admin.id), method === 'GET' ? undefined : {}),
-      );
-      if ((await Promise.all(answers)).some(({ status }) => status !== 401)) open.push(`${method} ${path}`);
-    }
-    expect(open.sort()).toEqual([
-      'DELETE /api/auth/session',
-      'GET /',
-      'GET /api/auth/session',
-      'GET /api/health',
-      'GET /api/openapi.json',
-      'GET /api/shared/{id}',
-      'GET /feeds/{token}/{file}',
-      'GET /share/{id}',
-      'GET /share/{id}/{file}',
-      'POST /api/auth/login',
-      'POST /api/auth/session',
-    ]);
-  });
-
-  it("answers another user's id as it does a missing one, and changes nothing", async () => {
-    const [owner, stranger] = [await stack.newUser(), await stack.newUser()];
-    const { item } = await owner.fetched(url);
-    const track = await owner.get(`/api/tracks/${item.id}`);
-    const station = { name: 'Radio', streamUrl: url };
-    const feed = await subscribed(owner, { url: podcastOn(site, { One: 1 }).url });
-    const listed = {
-      subscriptions: feed.id,
-      episodes: (await feed.episode('One')).id,
-      'source-accounts': (await owner.post('/api/source-accounts', { name: 'Mine' })).id,
-      items: item.id,
-      tracks: item.id,
-      albums: track.albumId,
-      artists: track.artists[0].id,
-      jobs: (await owner.ended(await owner.post('/api/archives', { paths: [''] }))).id,
-      webhooks: (await owner.post('/api/webhooks', { url, events: ['job.partial'] })).id,
-      tokens: (await owner.list('/api/tokens'))[0].id,
-      playlists: (await owner.post('/api/playlists', { name: 'Mine', trackIds: [item.id] })).id,
-      shares: (await owner.post('/api/shares', { ids: [item.id] })).id,
-      stations: (await owner.post('/api/stations', station)).id,
-      'app-passwords': (await owner.post('/api/app-passwords', { name: 'Phone' })).id,
-    };
-    const ids = { ...listed, art: item.id, marks: item.id };
-    const bodies = {
-      '/resume': { position: 1 },
-      '/cue-points': { items: [] },
-      stations: station,
-      episodes: { pinned: true },
-    };
-    const everything = () => Promise.all(Object.keys(listed).map((kind) => owner.list(`/api/${kind}`)));
-    const before = await everything();
-
-    for (const [method, path] of table.filter(([, path, { access }]) => path.includes('{id}') && access !== 'public')) {
-      const [, , kind, , part] = path.split('/');
-      const body = method === 'GET' ? undefined : (bodies[part ? `/${part}` : kind] ?? {});
-      const foreign = await stranger.request(method, path.replace('{id}', ids[kind].toString()), body);
-      const missing = await stranger.request(method, path.replace('{id}', '0'.repeat(32)), body);
-      expect([foreign.status, foreign.body], `${method} ${path}`).toEqual([404, missing.body]);
-    }
-    for (const [path, body] of [
-      ['/api/playlists', { name: 'Theirs', trackIds: [item.id] }],
-      ['/api/shares', { ids: [track.albumId] }],
-      ['/api/plays', { plays: [{ trackId: item.id }] }],
-    ]) {
-      expect((await stranger.request('POST', path, body)).status, path).toBe(404);
-    }
-    expect(Object.values(await stranger.get('/api/search?q=')).flat()).toEqual([]);
-    expect((await stranger.request('GET', `/api/jobs?parentId=${ids.jobs}`)).status).toBe(404);
-    expect((await stranger.request('DELETE', `/api/files?path=${item.path}`)).status).toBe(404);
-    expect([await stranger.items(), await stranger.files(), await stranger.list('/api/jobs')]).toEqual([[], [], []]);
-    expect(await everything()).toEqual(before);
-  });
-
-  it('under /api/admin is closed to a user', async () => {
-    const user = await stack.newUser();
-    const adminRoutes = table.filter(([, path]) => path.startsWith('/api/admin'));
-    expect(adminRoutes).not.toEqual([]);
-    for (const [method, path] of adminRoutes) expect((await user.request(method, path, {})).status).toBe(403);
-  });
-
   it('is in the OpenAPI document, whose schemas the answers fit', async () => {
     const { paths } = await nobody.get('/api/openapi.json');
     expect(
@@ -175,6 +92,14 @@ describe('every route', () => {
       '/api/wrapped',
       '/api/subscriptions',
       '/api/episodes',
+      '/api/me/usage',
+      '/api/me/export',
+      '/api/libraries',
+      '/api/admin/users',
+      '/api/admin/settings',
+      '/api/admin/statistics',
+      '/api/admin/status',
+      '/api/admin/audit',
     ]) {
       const schema = z.fromJSONSchema(paths[path].get.responses[200].content['application/json'].schema);
       expect(schema.safeParse(await stack.admin.get(path)).error, path).toBeUndefined();

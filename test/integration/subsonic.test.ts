@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import { SubsonicAPI } from 'subsonic-api';
 import { describe, expect, it } from 'vitest';
 import { podcastMethods } from '../../functions/subsonic/methods/podcasts.ts';
+import { userMethods } from '../../functions/subsonic/methods/users.ts';
 import { methods, publicAnswers, unsupported } from '../../functions/subsonic/methods.ts';
 import { inspect, made, movieInputs, picture, recording, soundHash } from '../support/media.ts';
 import { adminPassword } from '../support/stack.ts';
@@ -411,8 +412,10 @@ it('names a parameter that is missing or wrong, and explains each method that ha
 });
 
 it('has been called above with every method that it has, and has an answer for every method of the specification', () => {
-  // The tests of feeds call those for podcasts.
-  expect([...methods.keys()].filter((name) => !app.called.has(name) && !(name in podcastMethods))).toEqual([]);
+  // The tests of feeds call those for podcasts, and the tests of admins those for users.
+  expect(
+    [...methods.keys()].filter((name) => !app.called.has(name) && !(name in podcastMethods || name in userMethods)),
+  ).toEqual([]);
   expect(
     specifiedMethods.filter((name) => !methods.has(name) && !publicAnswers.has(name) && !unsupported.has(name)),
   ).toEqual([]);

@@ -3,6 +3,7 @@
 import pMap from 'p-map';
 import { z } from 'zod';
 import { JobView } from '../../../events/job.ts';
+import { Role } from '../../../shared/accounts/users.ts';
 import { exportPage, exportSettings } from '../../../shared/backup/export.ts';
 import { AccountRecord, ExportedFile, SettingsRecord } from '../../../shared/backup/records.ts';
 import { restoreAccount, restoreSettings } from '../../../shared/backup/restore-account.ts';
@@ -65,6 +66,7 @@ export const backupRoutes = {
       body: AccountRecord,
       answer: z.object({
         username: z.string(),
+        role: Role,
         outcome: z.enum(['created', 'replaced', 'kept']),
         password: z.string().optional().describe('Generated, where the export has none'),
       }),

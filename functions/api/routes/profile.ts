@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { maxAvatarBytes } from '../../../shared/accounts/avatars.ts';
 import { changePassword, setDisplayName } from '../../../shared/accounts/profile.ts';
 import { DisplayName, NewPassword } from '../../../shared/accounts/users.ts';
-import { avatarReply, Password, UsageView, UserView, viewUsage, viewUser } from '../account-views.ts';
+import { AvatarQuery, avatarReply, Password, UsageView, UserView, viewUsage, viewUser } from '../account-views.ts';
 import { FileBytes } from '../fields.ts';
 import { route } from '../route.ts';
 
@@ -34,7 +34,9 @@ export const profileRoutes = {
     ({ deps, viewer, body }) => changePassword(deps, viewer, body.currentPassword, body.password),
   ),
 
-  'GET /api/me/avatar': route({ summary: 'Get your avatar' }, ({ deps, user }) => avatarReply(deps, user)),
+  'GET /api/me/avatar': route({ summary: 'Get your avatar', query: AvatarQuery }, ({ deps, user, query }) =>
+    avatarReply(deps, user, query),
+  ),
 
   'PUT /api/me/avatar': route(
     {

@@ -14,7 +14,15 @@ import { Quotas } from '../../../shared/quotas/quotas.ts';
 import { requestRecount } from '../../../shared/quotas/run-recount.ts';
 import { defaultQuotas, quotasFor } from '../../../shared/quotas/terms.ts';
 import { withFigures } from '../../../shared/quotas/usage.ts';
-import { AccountView, avatarReply, Holdings, UsageView, viewAccount, viewUsage } from '../account-views.ts';
+import {
+  AccountView,
+  AvatarQuery,
+  avatarReply,
+  Holdings,
+  UsageView,
+  viewAccount,
+  viewUsage,
+} from '../account-views.ts';
 import { ById, listOf, Paging, patchOf } from '../fields.ts';
 import { adminRoute } from '../route.ts';
 
@@ -131,8 +139,8 @@ export const userRoutes = {
   ),
 
   'GET /api/admin/users/{id}/avatar': adminRoute(
-    { summary: "Get a user's avatar", params: ById },
-    async ({ deps, params }) => avatarReply(deps, await deps.users.get(params.id)),
+    { summary: "Get a user's avatar", params: ById, query: AvatarQuery },
+    async ({ deps, params, query }) => avatarReply(deps, await deps.users.get(params.id), query),
   ),
 
   'POST /api/admin/users/{id}/password': adminRoute(

@@ -1,0 +1,332 @@
+// Calls every route of every protocol as somebody who should get nothing from it. The routes come from the tables that
+// serve them, so a new one is called without being named here, and fails here until it has a request that it takes.
+import { afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { WebSocket } from 'ws';
+import { needOf } from '../../functions/api/route.ts';
+import { routes } from '../../functions/api/routes.ts';
+import { methods, publicAnswers, unsupported } from '../../functions/subsonic/methods.ts';
+import { httpRoutes, socketRoutes } from '../../infra/topology.ts';
+import { clientFor } from '../support/client.ts';
+import { allObjects, allRows, atRest, furnish } from '../support/household.ts';
+import { adminPassword } from '../support/stack.ts';
+import { subsonicFor } from '../support/subsonic.ts';
+import { startWorld } from '../support/world.ts';
+
+const { stack, site } = await startWorld();
+const [owner, reader] = [await stack.newUser(), await stack.newUser()];
+const word = 'Hush';
+const { ids, track, feed, appPassword } = await furnish(owner, site, word);
+await owner.post('/api/grants', { username: reader.username });
+
+const nobody = clientFor(stack);
+const table = Object.entries(routes).map(([key, route]) => ({
+  key,
+  method: key.split(' ')[0],
+  path: key.split(' ')[1],
+  ...route,
+}));
+const closed = table.filter(({ access }) => access !== 'public');
+const unknownId = '0'.repeat(31).concat('1');
+
+/** Whose id each kind of route takes. */
+const targets = { ...ids, art: ids.items, marks: ids.items, grants: reader.id, libraries: owner.id, admin: owner.id };
+const file = { sha256: 'a'.repeat(64), size: 1 };
+const station = { name: 'Theirs', streamUrl: site.urlOf('/theirs') };
+const base64 = (text) => Buffer.from(text).toString('base64');
+
+/** What a route needs beside its path to get past validation, aimed at the owner's things. */
+const requests = {
+  'PATCH /api/me': { displayName: 'Stranger' },
+  'POST /api/me/password': { currentPassword: 'not mine', password: 'a new password' },
+  'PUT /api/me/avatar': {
+    content: 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNoAAAAggCBd81ytgAAAABJRU5ErkJggg==',
+  },
+  'POST /api/me/identity': { password: adminPassword },
+  'POST /api/me/two-factor': { password: adminPassword },
+  'POST /api/me/two-factor/confirm': { code: '' },
+  'POST /api/me/two-factor/backup-codes': { password: adminPassword },
+  'POST /api/me/two-factor/disable': { password: adminPassword },
+  'POST /api/tokens': { name: 'Theirs', scopes: ['admin'] },
+  'POST /api/app-passwords': { name: 'Theirs' },
+  'POST /api/grants': { username: 'nobody' },
+  'POST /api/jobs': { urls: [site.urlOf('/theirs.mp3')], options: { accountId: ids['source-accounts'] } },
+  'GET /api/jobs': `parentId=${feed.firstJob.id}`,
+  'GET /api/files': `path=${word}`,
+  'GET /api/files/download': `path=${track.path}`,
+  'DELETE /api/files': `path=${track.path}`,
+  'POST /api/files/move': { from: track.path, to: 'mine.mp3' },
+  'POST /api/folders': { path: 'Theirs' },
+  'POST /api/archives': { itemIds: [ids.items] },
+  'POST /api/uploads': { files: [file] },
+  'POST /api/imports': { files: [{ ...file, path: 'theirs.mp3' }] },
+  'GET /api/search': `q=${word}&libraryId=${owner.id}`,
+  'GET /api/tracks': `libraryId=${owner.id}`,
+  'GET /api/albums': `libraryId=${owner.id}`,
+  'GET /api/artists': `libraryId=${owner.id}`,
+  'GET /api/episodes': `subscriptionId=${feed.id}`,
+  'POST /api/auto-dj': { seedIds: [ids.items] },
+  'POST /api/plays': { plays: [{ trackId: ids.items }] },
+  'PUT /api/tracks/{id}/resume': { position: 1 },
+  'PUT /api/tracks/{id}/cue-points': { items: [] },
+  'PUT /api/queue': { trackIds: [ids.items] },
+  'POST /api/playlists': { name: 'Theirs', trackIds: [ids.items] },
+  'POST /api/playlists/import': { path: 'theirs.m3u', content: base64('song.mp3') },
+  'POST /api/shares': { ids: [ids.albums] },
+  'POST /api/stations': station,
+  'PUT /api/stations/{id}': station,
+  'POST /api/subscriptions': { playlistId: ids.playlists },
+  'POST /api/subscriptions/preview': { folder: word },
+  'POST /api/subscriptions/apply': { content: base64('feeds: {}'), accountId: ids['source-accounts'] },
+  'POST /api/subscriptions/import': { content: base64('<opml/>'), rules: { accountId: ids['source-accounts'] } },
+  'PATCH /api/episodes/{id}': { pinned: true },
+  'POST /api/source-accounts': { name: 'Theirs' },
+  'POST /api/webhooks': { url: site.urlOf('/theirs'), events: ['job.partial'] },
+  'POST /admin/feeds/{feed}/reset-sync': { sync_time: '2026-01-01T00:00:00Z' },
+  'POST /admin/feeds/{feed}/downloads': { url: site.urlOf('/theirs.mp3') },
+};
+
+function call(caller, { key, method, path }, id = targets[path.split('/')[path.includes('{userId}') ? 5 : 2]]) {
+  const values = { id, userId: owner.id, feed: feed.id, download: ids.episodes };
+  const filled = path.replace(/\{(\w+)\}/g, (_, name) => values[name] ?? expect.unreachable(`${key} needs a target`));
+  const request = requests[key];
+  if (typeof request === 'string') return caller.request(method, `${filled}?${request}`);
+  return caller.request(method, filled, method === 'GET' ? undefined : (request ?? {}));
+}
+
+/** Every id and name of the owner's, in each parameter that could take one. */
+const subsonicCalls = (name) =>
+  [ids.items, ids.albums, ids.artists, ids.playlists, ids.shares, ids.stations, ids.subscriptions, ids.episodes]
+    .slice(0, /^(get|create|update|delete|download|stream)/.test(name) ? undefined : 1)
+    .map((id) => ({
+      ...{
+        id,
+        playlistId: id,
+        songId: ids.items,
+        albumId: ids.albums,
+        artistId: ids.artists,
+        musicFolderId: 2 + Number.parseInt(owner.id.slice(0, 7), 16),
+      },
+      ...{
+        username: owner.username,
+        password: 'taken over',
+        adminRole: true,
+        query: word,
+        any: word,
+        artist: `${word} artist`,
+        title: `${word} song`,
+      },
+      ...{
+        genre: `${word} genre`,
+        type: 'newest',
+        name: 'Theirs',
+        rating: 1,
+        position: 1,
+        streamUrl: station.streamUrl,
+        url: site.urlOf('/theirs.xml'),
+      },
+    }));
+
+async function callSubsonic(login, name, params) {
+  const response = await subsonicFor(stack, login).send(name, { ...params, f: 'json' }, { redirect: 'manual' });
+  const text = await response.text();
+  return {
+    text,
+    error: response.status === 200 && text.startsWith('{') ? JSON.parse(text)['subsonic-response'].error : undefined,
+    status: response.status,
+  };
+}
+
+/** All that is the owner's or the installation's. Chores and counters move by themselves. */
+async function everything() {
+  const isWatched = ({ pk, sk, work, ownerId, userId }) =>
+    work?.kind !== 'catalog' &&
+    !/^(SIGN_INS|AUDIT|TICKETS)#/.test(pk) &&
+    !/^(FIGURES|LEAVING)$/.test(sk) &&
+    ([owner.id, reader.id, stack.admin.id].some((id) => pk.endsWith(id) || id === ownerId || id === userId) ||
+      pk === 'INSTALLATION#');
+  const rows = (await allRows(stack)).filter(isWatched).map(({ lastUse: _, ...row }) => row);
+  const admins = (await allRows(stack)).filter(({ sk, role }) => sk === 'PROFILE' && role === 'admin').length;
+  return { rows, admins, objects: [...(await allObjects(stack))].filter(([key]) => /^(media|archives)\//.test(key)) };
+}
+
+let before;
+beforeAll(async () => {
+  await atRest(stack, owner);
+  before = await everything();
+});
+afterEach(async () => expect(await everything()).toEqual(before));
+
+it('knows of every function that can be reached from outside', () => {
+  const reachable = [...httpRoutes.map(({ to }) => to), ...Object.values(socketRoutes)];
+  expect(new Set(reachable)).toEqual(new Set(['api', 'subsonic', 'socket']));
+});
+
+it("finds the owner's things where the owner asks, so that their absence below means something", async () => {
+  const shows = async (key) =>
+    JSON.stringify(
+      (
+        await call(
+          owner,
+          table.find((route) => route.key === key),
+        )
+      ).body,
+    );
+  for (const key of [
+    'GET /api/search',
+    'GET /api/files',
+    'GET /api/playlists/{id}',
+    'GET /api/episodes',
+    'GET /admin/feeds/{feed}/downloads/{download}',
+  ]) {
+    expect(await shows(key), key).toContain(word);
+  }
+  for (const name of ['getSong', 'search3', 'getLyrics', 'getSongsByGenre']) {
+    expect((await callSubsonic({ apiKey: appPassword }, name, subsonicCalls(name)[0])).text, name).toContain(word);
+  }
+});
+
+describe('nobody, a forged token and a disabled user', async () => {
+  const disabled = await stack.newUser();
+  await stack.admin.patch(`/api/admin/users/${disabled.id}`, { role: 'admin' });
+  const key = (await disabled.post('/api/app-passwords', { name: 'Phone' })).password;
+  const ticket = await disabled.post('/api/socket-tickets');
+  await stack.admin.patch(`/api/admin/users/${disabled.id}`, { disabled: true });
+
+  it('reach only these routes', () => {
+    expect(
+      table
+        .filter(({ access }) => access === 'public')
+        .map(({ key }) => key)
+        .sort(),
+    ).toEqual([
+      'DELETE /api/auth/session',
+      'GET /',
+      'GET /api/auth/provider',
+      'GET /api/auth/provider/return',
+      'GET /api/auth/session',
+      'GET /api/health',
+      'GET /api/openapi.json',
+      'GET /api/shared/{id}',
+      'GET /feeds/{token}/{file}',
+      'GET /share/{id}',
+      'GET /share/{id}/{file}',
+      'POST /api/auth/login',
+      'POST /api/auth/provider',
+      'POST /api/auth/session',
+    ]);
+    expect([...publicAnswers.keys()]).toEqual(['getOpenSubsonicExtensions']);
+  });
+
+  it('get the same refusal from every other route of the API', async () => {
+    const callers = [nobody, clientFor(stack, owner.token.replace(/.{8}$/, '00000000')), disabled];
+    for (const route of closed) {
+      for (const { status, body } of await Promise.all(callers.map((caller) => call(caller, route)))) {
+        expect([status, body.code], route.key).toEqual([401, 'unauthenticated']);
+      }
+    }
+  });
+
+  it('learn nothing from a public route without its secret', async () => {
+    for (const route of table.filter(({ access, method }) => access === 'public' && method === 'GET')) {
+      const path = route.path
+        .replace('{id}', ids.items)
+        .replace('{token}', `${feed.id}00000000`)
+        .replace('{file}', 'feed.xml');
+      const { status, body } = await disabled.request('GET', path);
+      expect(JSON.stringify(body), route.key).not.toMatch(new RegExp(`${word}|${disabled.id}`));
+      if (route.params) expect(status, route.key).toBe(404);
+    }
+  });
+
+  it('are refused by every Subsonic method', async () => {
+    const logins = [
+      [{}, 10],
+      [{ u: owner.username, t: 'f'.repeat(32), s: 'salt' }, 40],
+      [{ apiKey: key }, 44],
+      [{ u: disabled.username, p: key }, 40],
+    ];
+    for (const name of [...methods.keys(), ...unsupported.keys()]) {
+      const answers = await Promise.all(logins.map(([login]) => callSubsonic(login, name, subsonicCalls(name)[0])));
+      expect(
+        answers.map(({ error }) => error?.code),
+        name,
+      ).toEqual(logins.map(([, code]) => code));
+    }
+  });
+
+  it('open no WebSocket', async () => {
+    for (const url of [ticket.url.replace(/\?.*/, ''), ticket.url.replace(/.{8}$/, '00000000'), ticket.url]) {
+      const socket = new WebSocket(url);
+      await expect(new Promise((resolve, reject) => socket.on('open', resolve).on('error', reject))).rejects.toThrow(
+        '401',
+      );
+    }
+  });
+});
+
+describe('another user', async () => {
+  const stranger = await stack.newUser();
+
+  it("gets from the owner's id what they get from a missing one, and sees nothing of the owner", async () => {
+    // Last, since it takes the token away.
+    const own = closed
+      .filter(({ access }) => access === 'user')
+      .sort((a, b) => a.key.includes('logout') - b.key.includes('logout'));
+    const caller = await stack.signIn(stranger.username, adminPassword);
+    for (const route of own) {
+      const { status, body, headers } = await call(caller, route);
+      const isMalformed = status === 400 && route.key !== 'POST /api/me/two-factor/confirm';
+      expect(
+        isMalformed || status === 401 || status >= 500,
+        `${route.key} needs a request that it takes: ${body.detail}`,
+      ).toBe(false);
+      expect(JSON.stringify([body, headers.get('location')]), route.key).not.toMatch(
+        new RegExp(`${word}|${owner.id}`, 'i'),
+      );
+      if (route.params) expect([status, body], route.key).toEqual([404, (await call(caller, route, unknownId)).body]);
+    }
+  });
+
+  it('is refused by every admin route, which are all that lie under /api/admin', async () => {
+    const caller = await stack.signIn(stranger.username, adminPassword);
+    expect(table.filter(({ access }) => access === 'admin')).toEqual(
+      table.filter(({ path }) => path.startsWith('/api/admin/')),
+    );
+    for (const route of table.filter(({ access }) => access === 'admin')) {
+      expect((await call(caller, route)).body.code, route.key).toBe('admin_only');
+    }
+  });
+
+  it('gets nothing of the owner from any Subsonic method', async () => {
+    const other = await stack.newUser();
+    const login = { apiKey: (await other.post('/api/app-passwords', { name: 'Phone' })).password };
+    const forAdmins = ['getUser', 'getUsers', 'createUser', 'updateUser', 'deleteUser', 'changePassword', 'getAvatar'];
+    for (const name of methods.keys()) {
+      const calls = subsonicCalls(name).slice(
+        0,
+        name.startsWith('createP') || name === 'createInternetRadioStation' ? 4 : undefined,
+      );
+      for (const { text, error, status } of await Promise.all(
+        calls.map((params) => callSubsonic(login, name, params)),
+      )) {
+        expect(status, name).toBe(200);
+        expect([10, 40, 44], `${name} needs parameters that it takes: ${error?.message}`).not.toContain(error?.code);
+        expect(text, name).not.toMatch(new RegExp(`${word}|${owner.id}`, 'i'));
+        if (forAdmins.includes(name)) expect(error?.code, name).toBe(50);
+      }
+    }
+  });
+});
+
+it("an admin's token with one scope passes no route that needs another", async () => {
+  const admin = await stack.newUser();
+  await stack.admin.patch(`/api/admin/users/${admin.id}`, { role: 'admin' });
+  const allowed = { read: ['read'], listen: ['listen'], write: ['write', 'listen', 'add'], admin: ['admin'] };
+  for (const [scope, needs] of Object.entries(allowed)) {
+    const caller = clientFor(stack, (await admin.post('/api/tokens', { name: scope, scopes: [scope] })).token);
+    const beyond = closed.filter((route) => ![...needs, 'any'].includes(needOf(route, route.method)));
+    for (const route of beyond)
+      expect((await call(caller, route)).body.code, `${scope}: ${route.key}`).toBe('out_of_scope');
+  }
+  await stack.admin.patch(`/api/admin/users/${admin.id}`, { role: 'user' });
+});
