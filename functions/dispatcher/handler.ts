@@ -1,3 +1,4 @@
+import { logUnder } from '../logger.ts';
 import { DynamoDBMarshalled } from '@aws-lambda-powertools/parser/helpers/dynamodb';
 import type { DynamoDBBatchResponse } from 'aws-lambda';
 import { z } from 'zod';
@@ -98,6 +99,8 @@ async function dispatchLibraryRow(owner: Owner, record: StreamRecord, woken: Set
 
 async function dispatchJob(owner: Owner, record: StreamRecord) {
   const change = changeOf(record, Job.parse);
+  const job = change.after ?? change.before;
+  if (job) logUnder(job.correlationId ?? job.id);
   await freeSlots(deps, change);
   await reactToJob(deps, change);
   const notification = notificationFor(change);

@@ -82,7 +82,7 @@ async function handOver(deps: RunDeps & { tasks: Tasks }, attempt: Attempt, why:
   attempt.log(`${why.message}; handing over to a task`);
   if (!(await unlessLost(attempt.save((job, now) => transitions.handOver(job, token, now))))) return undefined;
 
-  const failure = await deps.tasks.start({ v: 1, ownerId, id, token }).then(
+  const failure = await deps.tasks.start({ v: 1, ownerId, id, token }, { hasHadTask: attempt.job.needsTask }).then(
     ({ refusal }) => refusal && new Failure('not_yet', `Waiting for room to start a task: ${refusal}`, 'wait', minute),
     (error: unknown) => ourFault(deps, attempt, error),
   );
