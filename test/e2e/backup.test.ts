@@ -72,7 +72,7 @@ describe('a whole installation', () => {
   let restored;
 
   it('comes back in an empty one with the same items, playlists, plays, subscriptions and feeds', async () => {
-    expect(exported).toMatchObject({ users: ['admin', 'user1'], files: 13, problems: [] });
+    expect(exported).toMatchObject({ users: ['admin', 'user1'], files: 11, problems: [] });
     expect(await to.json('restore', folder)).toMatchObject({
       users: [{ outcome: 'replaced' }, { outcome: 'created' }],
       problems: [],
@@ -112,7 +112,7 @@ describe('a whole installation', () => {
   it('is a backup: a second restore brings back only what has been deleted since', async () => {
     await restored.delete(`/api/items/${ofUser.ids.items}`);
     await restored.patch(`/api/playlists/${ofUser.ids.playlists}`, { name: 'Newer' });
-    await until(async () => (await target.objects(['media'])).length === 8);
+    await until(async () => (await target.objects(['media'])).length === 6);
     expect(await to.json('restore', folder, '--user', 'USER1')).toMatchObject({ restored: 1, problems: [] });
     expect(await restored.list('/api/playlists')).toMatchObject([{ name: 'Newer', trackCount: 2 }]);
     expect(await restored.fileBytes('Second/song.lrc')).toEqual(await user.fileBytes('Second/song.lrc'));
@@ -120,9 +120,9 @@ describe('a whole installation', () => {
 
   it('is brought up to date by a second export, which fetches only what is new', async () => {
     await user.delete('/api/files?path=Large');
-    expect(await from.json('export', folder)).toMatchObject({ files: 12, fetchedBytes: 0 });
+    expect(await from.json('export', folder)).toMatchObject({ files: 10, fetchedBytes: 0 });
     expect([globSync('files/*/*', { cwd: folder }).length, globSync('records/*', { cwd: folder }).length]).toEqual([
-      12, 2,
+      10, 2,
     ]);
     expect(globSync('{.,**}', { cwd: folder }).filter((name) => statSync(join(folder, name)).mode & 0o077)).toEqual([]);
     expect((await from.tapeloft(['export', folder, '--user', 'admin'])).stderr).toContain(

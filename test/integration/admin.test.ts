@@ -102,12 +102,13 @@ describe('a user with one of everything', async () => {
     expect([await reader.list('/api/tracks'), await reader.list('/api/grants')]).toEqual([[], []]);
 
     // The log keeps who it was, the reader a tombstone of the grant, and the installation its chore for a day.
+    // Uploaded covers and lyrics are left to the lifecycle rule.
     const isRecord = ({ pk, isDeleted, work }) => pk === 'AUDIT#' || isDeleted || work?.kind === 'erase';
     const left = async () => [
       ...(await allRows(stack))
         .filter((row) => !isRecord(row) && new RegExp(`${user.id}|Gone`).test(JSON.stringify(row)))
         .map(({ pk, sk }) => `${pk} ${sk}`),
-      ...[...(await allObjects(stack)).keys()].filter((key) => !key.startsWith('catalogs/') || key.includes(user.id)),
+      ...[...(await allObjects(stack)).keys()].filter((key) => !/^(catalogs|uploads)\//.test(key) || key.includes(user.id)),
     ];
     await until(async () => (await admin.get('/api/admin/status')).erasures.open === 0);
     expect(await left()).toEqual([]);
