@@ -108,6 +108,13 @@ describe('a deploy', () => {
     await expect.poll(belongings).toEqual(before);
   });
 
+  it('shows no password that has been changed since, and then tests what it can without one', async () => {
+    account({ GetParameter: () => ({ Parameter: { Value: 'long out of date' } }) });
+    const { code, stdout } = await cliIn().tapeloft(['deploy', 'home']);
+    expect([code, stdout.includes('out of date')]).toEqual([0, false]);
+    expect(stdout).toMatch(/Tapeloft is at http.*no longer signs in.*ok +unencoded pipe.*warning +not checked/s);
+  });
+
   it.each([
     ['with the credentials of another account', { account: '999999999999' }, {}, 'your credentials are for'],
     ['without Docker', {}, { CDK_DOCKER: 'no-such-builder' }, 'is not installed'],

@@ -1,13 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Match, Template } from 'aws-cdk-lib/assertions';
-import { CfnQueue, Queue } from 'aws-cdk-lib/aws-sqs';
 import { describe, expect, it } from 'vitest';
 import { projectRoot } from '../../infra/project.ts';
 import { functions, programs } from '../../infra/topology.ts';
 import { frontHeaders } from '../../shared/front.ts';
 import { readTemplate, rolesOf } from '../support/iam.ts';
-import { appFor, environmentIn } from '../support/templates.ts';
+import { environmentIn } from '../support/templates.ts';
 
 const json = readTemplate();
 const template = Template.fromJSON(json);
@@ -168,22 +167,5 @@ describe('the front', () => {
     expect(JSON.stringify(propertiesOf('AWS::CloudFront::ResponseHeadersPolicy'))).toContain(
       "default-src 'none'; script-src 'self';",
     );
-  });
-});
-
-describe('the synthesis', () => {
-  it('fails on a finding of cdk-nag', () => {
-    const app = appFor([{ name: 'default' }]);
-    new Queue(app.node.findChild('tapeloft-default'), 'Careless');
-    expect(() => app.synth()).toThrow(/AwsSolutions-SQS/);
-  });
-
-  it("fails on a finding of CloudFormation's validation", () => {
-    const app = appFor([{ name: 'default' }]);
-    app.node
-      .findAll()
-      .find((construct) => construct instanceof CfnQueue)
-      .addPropertyOverride('NoSuchProperty', 1);
-    expect(() => app.synth()).toThrow(/NoSuchProperty/);
   });
 });

@@ -1,17 +1,29 @@
 import { globSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Template } from 'aws-cdk-lib/assertions';
+import { CfnQueue, Queue } from 'aws-cdk-lib/aws-sqs';
 import { describe, expect, it } from 'vitest';
 import { billOf } from '../../infra/aws/cost/bill.ts';
 import { Template as PricedTemplate } from '../../infra/aws/cost/template.ts';
 import { idle } from '../../infra/aws/cost/usage.ts';
+import { createApp } from '../../infra/aws/synthesise.ts';
 import { readTenants } from '../../infra/aws/tenants.ts';
 import { projectRoot } from '../../infra/project.ts';
 import { programs } from '../../infra/topology.ts';
+import { buildWebApp } from '../../infra/web-app.ts';
 import { readSettings, settingVariables } from '../../shared/settings.ts';
-import { newFolder } from '../support/folders.ts';
+import { newFolder, testFolder } from '../support/folders.ts';
 import { reachOutside } from '../support/isolation.ts';
-import { appFor, assets, environmentIn } from '../support/templates.ts';
+import { environmentIn } from '../support/templates.ts';
+
+/** As the global set-up has built them. */
+const assets = {
+  bundles: join(testFolder(), 'assets', 'bundles'),
+  image: join(testFolder(), 'assets', 'image'),
+  web: await buildWebApp(),
+};
+
+const appFor = (tenants, environment = {}) => createApp({ tenants, assets, outdir: newFolder(), environment });
 
 // The hardest pair: one account, one region, and a name that starts with the other.
 const place = { account: '012345678901', region: 'eu-west-1' };
@@ -120,6 +132,23 @@ describe('two tenants', () => {
       TAPELOFT_SOCKET_URL: 'https://music.example.com/socket',
     });
     expect(JSON.stringify(environmentIn(home, 'api').TAPELOFT_FRONT)).toContain('https://music.example.com');
+  });
+});
+
+describe('the synthesis', () => {
+  it('fails on a finding of cdk-nag', () => {
+    const app = appFor([{ name: 'default' }]);
+    new Queue(app.node.findChild('tapeloft-default'), 'Careless');
+    expect(() => app.synth()).toThrow(/AwsSolutions-SQS/);
+  });
+
+  it("fails on a finding of CloudFormation's validation", () => {
+    const app = appFor([{ name: 'default' }]);
+    app.node
+      .findAll()
+      .find((construct) => construct instanceof CfnQueue)
+      .addPropertyOverride('NoSuchProperty', 1);
+    expect(() => app.synth()).toThrow(/NoSuchProperty/);
   });
 });
 
