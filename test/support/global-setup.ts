@@ -1,18 +1,23 @@
+import { execFileSync } from 'node:child_process';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
-import { buildAssets } from '../../infra/aws/assets.ts';
-import { synthesise } from '../../infra/aws/synthesise.ts';
 
 /** Makes the folder that all tests write into, and the template that their SDK calls are held against. */
 export default async function setup() {
   const folder = await mkdtemp(join(tmpdir(), 'tapeloft-test-'));
   process.env.TEST_FOLDER = folder;
   process.env.NODE_COMPILE_CACHE = join(folder, 'compiled');
-  // As for the test files, in vitest.config.ts.
-  setFlagsFromString('--no-wasm-tier-up --no-wasm-dynamic-tiering');
-  const assets = await buildAssets(join(folder, 'assets'));
-  synthesise({ tenants: [{ name: 'default' }], assets, outdir: join(folder, 'cdk.out'), environment: {} });
+  // In a process of its own, or vitest's garbage collector would go through all of CDK for the rest of the run.
+  execFileSync(process.execPath, ['--liftoff-only', import.meta.filename, folder], { stdio: 'inherit' });
   return () => rm(folder, { recursive: true, force: true, maxRetries: 5 });
 }
+
+async function synthesiseInto(folder) {
+  const { buildAssets } = await import('../../infra/aws/assets.ts');
+  const { synthesise } = await import('../../infra/aws/synthesise.ts');
+  const assets = await buildAssets(join(folder, 'assets'));
+  synthesise({ tenants: [{ name: 'default' }], assets, outdir: join(folder, 'cdk.out'), environment: {} });
+}
+
+if (process.argv[1] === import.meta.filename) await synthesiseInto(process.argv[2]);
