@@ -122,15 +122,14 @@ async function exportUser(run: Run, read: (cursor?: string) => Promise<Page>): P
   await using list = await open(join(run.folder, records), 'w', 0o600);
 
   async function lineOf(record: Page['items'][number]) {
-    try {
-      const files = await pMap(record.files, (file) => fetchFile(run, file), { concurrency: 1 });
-      run.tally.records++;
-      return `${JSON.stringify({ ...record, files })}\n`;
-    } catch (error) {
+    function report(error: unknown) {
       if (!(error instanceof Gone)) throw error;
-      run.tally.problems.push(`${recordName(record)}: ${error.message}`);
-      return '';
+      run.tally.problems.push(`a file of ${recordName(record)}: ${error.message}`);
+      return [];
     }
+    const files = (await pMap(record.files, (file) => fetchFile(run, file).catch(report), { concurrency: 1 })).flat();
+    run.tally.records++;
+    return `${JSON.stringify({ ...record, files })}\n`;
   }
 
   for (;;) {
@@ -168,12 +167,12 @@ async function download(url: string, path: string, size: number) {
     !response.ok &&
     (response.status === 404 || (response.status === 403 && !/expired/i.test(await response.text())))
   ) {
-    throw new Gone('Its file is not in the bucket. If it was edited or deleted just now, export again.');
+    throw new Gone('It is not in the bucket. If it was edited or deleted just now, export again.');
   }
   if (!response.ok) throw new Error(`A download was answered with ${response.status}. Run this again to go on.`);
   await mkdir(dirname(path), { recursive: true, mode: 0o700 });
   await pipeline(response.body ?? [], createWriteStream(`${path}.part`, { mode: 0o600, flush: true }));
   if ((await stat(`${path}.part`)).size !== size)
-    throw new Gone('Its file has another size than its row says. Recount the storage.');
+    throw new Gone('It has another size than its row says. Recount the storage.');
   await rename(`${path}.part`, path);
 }

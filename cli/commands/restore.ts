@@ -61,6 +61,9 @@ async function restoreFrom(path: string, options: { user?: string; as?: string }
     );
   }
 
+  // A token that could not follow the jobs should fail before anything has been made.
+  await client.call('GET /api/jobs', { query: { limit: 1 } });
+
   // Every account first, since a library may be granted to any of them.
   const accounts = [];
   for (const { account } of users) {
@@ -144,43 +147,48 @@ async function restoreBatch(run: Run, batch: StoredRecord[]) {
   const { client, params, tally } = run;
   const faults = new Map<string, string>();
 
-  async function offer(records: StoredRecord[], isLast: boolean) {
-    const body = { records: records.map(({ kind, data }) => ({ kind, data })) };
+  async function offer(records: StoredRecord[], isLastTry: boolean) {
+    const body = { records: records.map(({ kind, data }) => ({ kind, data })), isLastTry };
     const { results } = await client.call('POST /api/admin/restores/{id}/records', { params, body });
-    const lacking = records.flatMap((record, index) => {
+    return records.flatMap((record, index) => {
       const { outcome, problem, files = [] } = results[index] ?? {};
       const keys = files.map(({ objectKey }) => objectKey);
-      if (outcome === 'restored' || outcome === 'kept') tally[outcome]++;
-      else if (outcome === 'lacking' && !isLast)
+      if (outcome === 'lacking' && !isLastTry)
         return [{ record, files: record.files.filter(({ objectKey }) => keys.includes(objectKey)) }];
-      else
+
+      const isThere = outcome === 'restored' || outcome === 'kept';
+      const fault = problem ?? record.files.map(({ objectKey }) => faults.get(objectKey)).find(Boolean);
+      if (isThere) tally[outcome]++;
+      if (fault || !isThere)
         tally.problems.push(
-          `${recordName(record)}: ${problem ?? keys.map((key) => faults.get(key)).find(Boolean) ?? 'Its files did not arrive.'}`,
+          `${isThere ? 'a file beside ' : ''}${recordName(record)}: ${fault ?? 'Its file is not in the export.'}`,
         );
       return [];
     });
-    run.onProgress();
-    return lacking;
   }
 
   const lacking = await offer(batch, false);
-  if (lacking.length === 0) return;
-  const files = (await pMap(lacking, ({ files }) => wholeFiles(run, files, faults))).flat();
+  const files = (
+    await pMap(
+      lacking.flatMap(({ files }) => files),
+      (file) => ifWhole(run, file, faults),
+    )
+  ).flat();
   for (let start = 0; start < files.length; start += maxFiles)
     await sendFiles(run, files.slice(start, start + maxFiles), faults);
-  await offer(
-    lacking.map(({ record }) => record),
-    true,
-  );
+  if (lacking.length > 0)
+    await offer(
+      lacking.map(({ record }) => record),
+      true,
+    );
+  run.onProgress();
 }
 
-/** All of a record's files, or none. */
-async function wholeFiles({ folder }: Run, files: StoredFile[], faults: Map<string, string>) {
-  for (const { objectKey, size } of files) {
-    const found = await stat(filePath(folder, objectKey)).catch(() => undefined);
-    if (found?.size !== size) faults.set(objectKey, `files/${objectKey} is ${found ? 'not whole' : 'missing'}.`);
-  }
-  return files.some(({ objectKey }) => faults.has(objectKey)) ? [] : files;
+async function ifWhole({ folder }: Run, file: StoredFile, faults: Map<string, string>) {
+  const found = await stat(filePath(folder, file.objectKey)).catch(() => undefined);
+  if (found?.size === file.size) return [file];
+  faults.set(file.objectKey, `files/${file.objectKey} is ${found ? 'not whole' : 'missing'}.`);
+  return [];
 }
 
 async function sendFiles(run: Run, files: StoredFile[], faults: Map<string, string>) {
@@ -203,5 +211,5 @@ async function sendFiles(run: Run, files: StoredFile[], faults: Map<string, stri
   for (const { path, reason, message } of job.problems)
     faults.set(path, reason === 'corrupt' ? `files/${path} has changed since it was exported.` : message);
   // A large library would fill the admin's list of jobs.
-  await client.call('DELETE /api/jobs/{id}', { params: job });
+  await client.call('DELETE /api/jobs/{id}', { params: job }).catch(() => {});
 }

@@ -1,8 +1,10 @@
 // The web app's sign-in: an ordinary token, in a cookie that no script can read.
+
 import type { Device } from '../../shared/accounts/sign-in.ts';
 import { Fault } from '../../shared/faults.ts';
 import { day, second } from '../../shared/time.ts';
 import type { Request } from '../http.ts';
+import { whenceOf } from '../whence.ts';
 
 export const sessionCookie = 'tapeloft_session';
 export const appHeader = 'x-tapeloft-app';
@@ -40,8 +42,8 @@ export function setCookie({ headers, baseUrl }: Request, pair: string, attribute
 export const cookieFor = (request: Request, token = '') =>
   setCookie(request, `${sessionCookie}=${token}`, ['Path=/', 'HttpOnly', 'SameSite=Strict'], token ? lifetime : 0);
 
-export const deviceOf = ({ address, headers }: Request, name: string): Device => ({
+export const deviceOf = (request: Request, name: string): Device => ({
+  ...whenceOf(request),
   name,
-  address,
-  client: headers['user-agent'],
+  client: request.headers['user-agent'],
 });

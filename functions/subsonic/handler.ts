@@ -4,6 +4,7 @@ import { httpHandler, Reply, type Request } from '../http.ts';
 import { logger } from '../lambda.ts';
 import { listeningDeps } from '../listening-deps.ts';
 import * as resources from '../resources.ts';
+import { whenceOf } from '../whence.ts';
 import { envelope, errorFor, SubsonicError } from './envelope.ts';
 import { methods, publicAnswers, unsupported } from './methods.ts';
 import { proofIn, refusalOf } from './sign-in.ts';
@@ -38,7 +39,7 @@ async function call(name: string, params: URLSearchParams, request: Request) {
   // For a proof that held before, the catalog catches up while it is checked again: one round trip, not two.
   const likelyId = signIn.likelyUserId(proof);
   const [checked, opened] = await Promise.allSettled([
-    signIn.check(proof, request.address),
+    signIn.check(proof, whenceOf(request)),
     likelyId ? deps.catalogs.open({ id: likelyId }) : undefined,
   ]);
   if (checked.status === 'rejected')

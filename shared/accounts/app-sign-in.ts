@@ -4,7 +4,7 @@ import { type AppPassword, appPasswordId } from './app-passwords.ts';
 import type { Audit } from './audit.ts';
 import { passwordMatches } from './passwords.ts';
 import { accountDisabled, badCredentials, refuse } from './sign-in.ts';
-import type { Guess, Throttle } from './throttle.ts';
+import type { Guess, Throttle, Whence } from './throttle.ts';
 import type { Users } from './users.ts';
 import { foldedName, type User } from './users.ts';
 
@@ -39,10 +39,10 @@ export function createAppSignIn(deps: Deps) {
   }
 
   /** An app cannot ask for a second factor, so an account that has one lets in only its app passwords. */
-  async function checkAccountPassword(proof: AppProof, user: User | undefined, address: string, heldAgainst?: string) {
+  async function checkAccountPassword(proof: AppProof, user: User | undefined, from: Whence, heldAgainst?: string) {
     // Some apps ping before they have asked for a password. That is no guess.
     if ('password' in proof && !proof.password) throw badCredentials();
-    const guess = guessIn(proof, address);
+    const guess = guessIn(proof, from);
     await throttle.admit(guess);
     if (user && !user.twoFactor?.isOn && heldAgainst === user.password.hash) return user;
     const matches = 'password' in proof && (await passwordMatches(proof.password, user?.password));
@@ -60,7 +60,7 @@ export function createAppSignIn(deps: Deps) {
      * Reads the user afresh each time, so a revocation counts at once. Only scrypt's verdict is remembered.
      * An app password is too long to be guessed, so a right one passes whatever has failed at its address.
      */
-    async check(proof: AppProof, address: string): Promise<User> {
+    async check(proof: AppProof, from: Whence): Promise<User> {
       const fingerprint = fingerprintOf(proof);
       const known = proven.get(fingerprint);
       const lookUp = async () =>
@@ -73,7 +73,7 @@ export function createAppSignIn(deps: Deps) {
       }
 
       const byAppPassword = (await isAppPassword(proof, found.appPasswords)) && found.user;
-      const user = byAppPassword || (await checkAccountPassword(proof, found.user, address, known?.passwordHash));
+      const user = byAppPassword || (await checkAccountPassword(proof, found.user, from, known?.passwordHash));
       if (user.closed) throw accountDisabled();
       if (proven.size >= maxRemembered) proven.clear();
       proven.set(fingerprint, { userId: user.id, passwordHash: byAppPassword ? undefined : user.password.hash });
@@ -86,7 +86,7 @@ const bears = (user: User | undefined, proof: AppProof) =>
   user !== undefined && ('apiKey' in proof || foldedName(user.username) === foldedName(proof.username));
 
 /** A key or a token can only be right for an app password, so it does not count against the account's own. */
-function guessIn(proof: AppProof, address: string): Guess {
-  if ('password' in proof) return { username: proof.username, secret: proof.password, address };
-  return { username: `${'token' in proof ? proof.username : ''}/app`, secret: '', address };
+function guessIn(proof: AppProof, from: Whence): Guess {
+  if ('password' in proof) return { username: proof.username, secret: proof.password, from };
+  return { username: `${'token' in proof ? proof.username : ''}/app`, secret: '', from };
 }

@@ -1,11 +1,12 @@
 // The second factor itself: time-based codes (RFC 6238), and backup codes for when the phone is gone.
 
 import { Secret, TOTP } from 'otpauth';
-import { Fault } from '../faults.ts';
+import { Fault, TooMany } from '../faults.ts';
 import { derivedId } from '../ids.ts';
 import type { Vault } from '../secrets/vault.ts';
 import { second } from '../time.ts';
 import { typable } from './passwords.ts';
+import { waitAfter } from './throttle-rules.ts';
 import type { User, Users } from './users.ts';
 import type { Owner } from './viewer.ts';
 
@@ -13,6 +14,7 @@ type Deps = { users: Users; vault: Vault };
 
 const period = 30 * second;
 const backupCodeCount = 10;
+const freeWrongCodes = 10;
 
 export const badCode = () =>
   new Fault('unauthenticated', 'bad_code', 'The code is wrong, or has been used. Wait for the next one.', 'code');
@@ -32,7 +34,11 @@ export function newBackupCodes(owner: Owner) {
   return { codes, hashes: codes.map((code) => hashOf(owner, code)) };
 }
 
-/** Returns whether the code was good. One write uses it up, so of two callers with the same code one is refused. */
+/**
+ * Returns whether the code was good. One write uses it up, so of two callers with the same code one is refused.
+ * Six digits would not stand up to many addresses, so wrong ones are also counted for the account. Only someone who has
+ * the password gets this far, and a backup code always passes.
+ */
 export async function spendCode(deps: Deps, user: User, code: string): Promise<boolean> {
   if (!user.twoFactor) return false;
   const secret = Secret.fromBase32(await deps.vault.unseal(user.twoFactor.sealed, user.id));
@@ -47,10 +53,18 @@ export async function spendCode(deps: Deps, user: User, code: string): Promise<b
     wasGood = false;
     if (!twoFactor || twoFactor.sealed !== user.twoFactor?.sealed) return row;
     const backupCodes = twoFactor.backupCodes.filter((hash) => hash !== hashOf(user, code));
-    wasGood = step > twoFactor.lastStep || backupCodes.length < twoFactor.backupCodes.length;
-    return wasGood
-      ? { ...row, twoFactor: { ...twoFactor, backupCodes, lastStep: Math.max(step, twoFactor.lastStep) } }
-      : row;
+    const isBackupCode = backupCodes.length < twoFactor.backupCodes.length;
+    const wait = (twoFactor.waitsUntil ?? 0) - timestamp;
+    if (wait > 0 && !isBackupCode)
+      throw new TooMany('too_many_sign_ins', 'Too many codes were wrong. A backup code still works.', wait);
+
+    wasGood = isBackupCode || step > twoFactor.lastStep;
+    const failures = wasGood ? 0 : (twoFactor.failures ?? 0) + 1;
+    const tally = {
+      failures,
+      waitsUntil: failures < freeWrongCodes ? undefined : timestamp + waitAfter(failures, freeWrongCodes),
+    };
+    return { ...row, twoFactor: { ...twoFactor, ...tally, backupCodes, lastStep: Math.max(step, twoFactor.lastStep) } };
   });
   return wasGood;
 }

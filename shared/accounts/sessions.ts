@@ -54,7 +54,7 @@ async function revokeTokens(deps: Deps, owner: Owner, isDoomed: (token: Token) =
 export const endOtherSessions = (deps: Deps, actor: Actor) =>
   revokeTokens(deps, actor, ({ id, scopes }) => !scopes && id !== actor.tokenId);
 
-/** For an account that may have been in other hands: leaves no way in that was made before. */
+/** Every token and app password, for an account that may have been in other hands. */
 export async function revokeEverything(deps: Deps & { appPasswords: AppPasswords }, owner: Owner, sparedId?: string) {
   await revokeTokens(deps, owner, ({ id }) => id !== sparedId);
   for (const { id } of await deps.appPasswords.list(owner)) await deps.appPasswords.revoke(owner, id);

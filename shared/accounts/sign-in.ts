@@ -4,16 +4,15 @@ import { clip, oneLine } from '../text.ts';
 import type { Audit } from './audit.ts';
 import { badCode, spendCode } from './codes.ts';
 import { passwordMatches } from './passwords.ts';
-import type { Guess, Throttle } from './throttle.ts';
+import type { Guess, Throttle, Whence } from './throttle.ts';
 import type { Tokens } from './tokens.ts';
 import type { User, Users } from './users.ts';
 import type { Actor } from './viewer.ts';
 
 export type SignInDeps = { users: Users; tokens: Tokens; throttle: Throttle; audit: Audit; vault: Vault };
 
-export interface Device {
+export interface Device extends Whence {
   name: string;
-  address: string;
   client?: string;
 }
 
@@ -29,7 +28,7 @@ export async function signIn(
   { username, password, code }: { username: string; password: string; code?: string },
   device: Device,
 ) {
-  const guess = { username, secret: password + (code ?? ''), address: device.address };
+  const guess = { username, secret: password + (code ?? ''), from: device };
   await deps.throttle.admit(guess);
   const user = await deps.users.findByName(username);
   if (!(await passwordMatches(password, user?.password)) || !user)
@@ -59,7 +58,7 @@ export async function refuse(
 ) {
   await deps.throttle.blame(guess);
   // A name that is nobody's may be a password in the wrong field, and is not written down.
-  await deps.audit.record({ address: guess.address }, 'sign_in.failed', user, fault.code);
+  await deps.audit.record({ address: guess.from.address }, 'sign_in.failed', user, fault.code);
   return fault;
 }
 
@@ -77,7 +76,7 @@ export async function openSession(deps: SignInDeps, proven: User, { address, nam
 
 /** Before a change that whoever finds an open session must not be able to make. */
 export async function confirmPassword(deps: SignInDeps, actor: Actor, password: string, field = 'password') {
-  const guess = { username: actor.username, secret: password, address: actor.address };
+  const guess = { username: actor.username, secret: password, from: actor };
   await deps.throttle.admit(guess);
   const user = await deps.users.get(actor.id);
   if (!(await passwordMatches(password, user.password))) {

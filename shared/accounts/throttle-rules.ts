@@ -41,6 +41,9 @@ const remembered = (tallies: Tallies, now: number) =>
 const keyFor = (tallies: Tallies, { name, guess }: Marks) =>
   tallies[name]?.guesses.includes(guess) ? `${name} again` : name;
 
+export const waitAfter = (failures: number, free: number) =>
+  failures < free ? 0 : Math.min(firstWait * 2 ** (failures - free), longestWait);
+
 export function waitFor(tallies: Tallies, marks: Marks, now: number): number {
   const recent = remembered(tallies, now).map(([, { lastAt }]) => lastAt);
   const betweenNames = recent.length >= manyNames ? Math.max(...recent) + waitBetweenNames : 0;
@@ -51,8 +54,7 @@ export function afterWrongGuess(tallies: Tallies, marks: Marks, now: number, isU
   const kept = Object.fromEntries(remembered(tallies, now).slice(-maxTallies));
   const key = keyFor(kept, marks);
   const { failures: before = 0, guesses = [] } = kept[key] ?? {};
-  const excess = before + 1 - (isUnderAttack ? freeFailuresUnderAttack : freeFailures);
-  const wait = excess < 0 ? 0 : Math.min(firstWait * 2 ** excess, longestWait);
+  const wait = waitAfter(before + 1, isUnderAttack ? freeFailuresUnderAttack : freeFailures);
   const tally = {
     failures: before + 1,
     lastAt: now,

@@ -8,11 +8,18 @@ import type { Table } from '../table/table.ts';
 import * as rules from './throttle-rules.ts';
 import { foldedName } from './users.ts';
 
+/** Where a request comes from. */
+export interface Whence {
+  address: string;
+  /** A page of another site may be sending it from the owner's own browser, so it is counted apart. */
+  isCrossSite?: boolean;
+}
+
 /** One try at a secret. */
 export interface Guess {
   username: string;
   secret: string;
-  address: string;
+  from: Whence;
 }
 
 const Counted = z.object({ v: z.literal(1), revision: z.int(), expiresAt: z.number() });
@@ -23,25 +30,20 @@ const AtName = Counted.extend({ failures: z.int() });
 const blank = { v: 1, revision: 0, expiresAt: 0 } as const;
 
 /** Whoever has one IPv6 address has all of its /64. */
-function networkOf(address: string): string {
+function networkOf({ address, isCrossSite }: Whence): string {
   const parsed = ipaddr.isValid(address) ? ipaddr.process(address) : undefined;
-  return parsed ? parsed.toByteArray().slice(0, 8).join('.') : 'unknown';
+  return `${parsed?.toByteArray().slice(0, 8).join('.') ?? 'unknown'}${isCrossSite ? '#CROSS_SITE' : ''}`;
 }
 
-function marksOf({ username, secret, address }: Guess): rules.Marks {
+function marksOf({ username, secret, from }: Guess): rules.Marks {
   const name = derivedId(foldedName(username));
-  return { name, guess: derivedId(name, networkOf(address), secret).slice(0, 4) };
+  return { name, guess: derivedId(name, networkOf(from), secret).slice(0, 4) };
 }
 
 /** Slows the guessing of passwords and codes, in every protocol alike. */
 export function openThrottle(table: Table) {
-  const atAddress = ({ address }: Guess) =>
-    keptRow(
-      table,
-      AtAddress,
-      { pk: partitions.signIns + networkOf(address), sk: 'ADDRESS' },
-      { ...blank, tallies: {} },
-    );
+  const atAddress = ({ from }: Guess) =>
+    keptRow(table, AtAddress, { pk: partitions.signIns + networkOf(from), sk: 'ADDRESS' }, { ...blank, tallies: {} });
   const atName = (guess: Guess) =>
     keptRow(table, AtName, { pk: partitions.signIns + marksOf(guess).name, sk: 'NAME' }, { ...blank, failures: 0 });
 

@@ -26,6 +26,9 @@ export const TwoFactor = z.object({
   isOn: z.boolean(),
   /** The period of the last code that was used. None up to it is taken again. */
   lastStep: z.int(),
+  /** Wrong codes in a row from any address, and the end of the wait that they have earned. */
+  failures: z.int().optional(),
+  waitsUntil: z.number().optional(),
   /** Hashes of those that are left. */
   backupCodes: z.array(z.string()),
 });
@@ -53,6 +56,8 @@ export const User = z.object({
   /** Those that differ from the installation's. */
   quotas: Quotas.partial().optional(),
   closed: z.enum(['disabled', 'deleted']).optional(),
+  /** Set from the moment that a restore has made the account until it has finished. */
+  restoring: z.object({ replaces: z.string().optional() }).optional(),
   signedInAt: z.number().optional(),
   createdAt: z.number(),
 });

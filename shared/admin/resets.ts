@@ -1,7 +1,9 @@
 // What an admin does for a user who cannot get in, or whose account may be in other hands.
+
 import { hashPassword, typable } from '../accounts/passwords.ts';
 import { revokeEverything } from '../accounts/sessions.ts';
 import type { AccountStores } from '../accounts/stores.ts';
+import { unlinkIdentity } from '../accounts/unlink.ts';
 import type { Actor } from '../accounts/viewer.ts';
 import { requireAdmin } from '../accounts/viewer.ts';
 
@@ -11,6 +13,7 @@ export async function resetPassword(deps: AccountStores, admin: Actor, id: strin
   const password = await hashPassword(text);
   const user = await deps.users.change({ id }, (row) => ({ ...row, password }));
   await revokeEverything(deps, user, admin.tokenId);
+  await unlinkIdentity(deps, admin, user);
   await deps.audit.record(admin, 'password.reset', user);
   return text;
 }

@@ -58,7 +58,7 @@ type Section = (
 
 /** For what is short enough to be read whole. */
 function listed<Row>(
-  read: (exporting: Exporting) => Promise<[position: string, row: Row][]>,
+  read: (exporting: Exporting) => Promise<(readonly [position: string, row: Row])[]>,
   recordOf: (row: Row, exporting: Exporting) => BackupRecord | Promise<BackupRecord>,
 ): Section {
   return async function* (exporting, after) {
@@ -127,8 +127,9 @@ const sections: Section[] = [
     (data) => ({ kind: 'share', data }),
   ),
   listed(
-    async ({ deps, user }) => byId((await listReaders(deps, user)).map((reader) => reader.user)),
-    ({ id }) => ({ kind: 'reader', data: { userId: id } }),
+    async ({ deps, user }) =>
+      (await listReaders(deps, user)).map(({ user: { id }, createdAt }) => [id, { userId: id, createdAt }] as const),
+    (data) => ({ kind: 'reader', data }),
   ),
 ];
 
@@ -182,7 +183,6 @@ export async function exportPage(deps: BackupDeps, actor: Actor, userId: string,
   const [, first = '0', after = ''] = /^(\d+) (.*)$/s.exec(Buffer.from(cursor ?? '', 'base64url').toString()) ?? [];
   if (cursor && (!after || Buffer.byteLength(after) > 1024))
     throw invalid('cursor', 'use the `next` of the page before');
-  if (!cursor) await deps.audit.record(actor, 'user.exported', exporting.user);
 
   const records: BackupRecord[] = [];
   const taken = { rows: 0, bytes: 0, fileBytes: 0 };
@@ -202,6 +202,10 @@ export async function exportPage(deps: BackupDeps, actor: Actor, userId: string,
     }
   }
 
+  const hasSecrets =
+    exporting.withSecrets && records.some(({ kind }) => ['appPassword', 'webhook', 'sourceAccount'].includes(kind));
+  if (!cursor || hasSecrets) await deps.audit.record(actor, 'user.exported', exporting.user);
+
   const linked = async (file: StoredFile) => ({ ...file, url: (await deps.links.download(file, 'export')).url });
   const items = await pMap(records, async (record) => ({
     kind: record.kind,
@@ -220,9 +224,13 @@ const asJson = (data: object) =>
     ]),
   );
 
-export async function exportSettings({ installation, vault }: BackupDeps, admin: Actor): Promise<SettingsRecord> {
+export async function exportSettings(
+  { installation, vault, audit }: BackupDeps,
+  admin: Actor,
+): Promise<SettingsRecord> {
   requireAdmin(admin);
   const { quotas, provider } = await installation.read();
   const clientSecret = provider?.sealedSecret && (await vault.unseal(provider.sealedSecret, providerSecretId));
+  if (clientSecret) await audit.record(admin, 'settings.exported');
   return SettingsRecord.parse({ quotas, provider: provider && { ...provider, clientSecret } });
 }

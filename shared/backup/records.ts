@@ -72,7 +72,7 @@ export const recordSchemas = {
   queue: StoredQueue,
   preferences: z.object({ values: z.record(z.string(), z.unknown()) }),
   share: Share.extend(withId),
-  reader: z.object({ userId: Id }),
+  reader: z.object({ userId: Id, createdAt: z.number() }),
 };
 
 export type RecordKind = keyof typeof recordSchemas;
@@ -101,3 +101,8 @@ export const ExportedFile = z.object({
 /** A restored file gets a key of its own, so that no export can name another user's. The ending stays. */
 export const restoredKey = (owner: Owner, key: string) =>
   key.replace(/\/[^.]+/, `/${derivedId(owner.id, 'restored', key)}`);
+
+/** Each file is uploaded under a name of its own, so that two batches with the same cover cannot take it from each other. */
+export const uploaderOf = (admin: Owner, { objectKey }: Pick<StoredFile, 'objectKey'>): Owner => ({
+  id: derivedId(admin.id, objectKey),
+});

@@ -5,6 +5,7 @@ import pMap from 'p-map';
 import type { AppPassword } from '../accounts/app-passwords.ts';
 import { hashPassword, typable } from '../accounts/passwords.ts';
 import type { User } from '../accounts/users.ts';
+import { foldedName } from '../accounts/users.ts';
 import type { Actor } from '../accounts/viewer.ts';
 import { requireAdmin } from '../accounts/viewer.ts';
 import { removeAccount } from '../admin/delete-user.ts';
@@ -13,6 +14,8 @@ import { conflict } from '../faults.ts';
 import { newId } from '../ids.ts';
 import type { BackupDeps } from './export.ts';
 import type { AccountRecord, SettingsRecord } from './records.ts';
+
+const plainUser = { role: 'user', quotas: undefined, email: undefined, identity: undefined } as const;
 
 export interface RestoredAccount {
   username: string;
@@ -33,7 +36,14 @@ export async function restoreAccount(deps: BackupDeps, admin: Actor, record: Acc
   }
   const present = await deps.users.find(record.id);
   if (present && (await deps.users.idOf(present.username)) === present.id) {
+    if (foldedName(present.username) !== foldedName(record.username)) {
+      throw conflict(
+        'username_taken',
+        `The export's "${record.username}" is named "${present.username}" here. Restore under that name.`,
+      );
+    }
     await deps.terms.follow(present);
+    await retireReplaced(deps, present);
     await deps.audit.record(admin, 'user.restored', present, 'into the account that was there');
     return { username: present.username, role: present.role, outcome: 'kept' };
   }
@@ -41,10 +51,13 @@ export async function restoreAccount(deps: BackupDeps, admin: Actor, record: Acc
   const namesake = await deps.users.findByName(record.username);
   if (namesake) await requireUnused(deps, namesake);
   const generated = record.password || namesake ? undefined : typable(16);
-  const { disabled, twoFactor, identity, ...facts } = record;
+  // Without a password it is an export that its user has made, and could have edited.
+  const { disabled, twoFactor, identity, ...facts } = record.password ? record : { ...record, ...plainUser };
   const user: User = {
     ...{ ...facts, v: 1, revision: 1 },
-    role: namesake?.role ?? record.role,
+    restoring: { replaces: namesake?.id },
+    role: namesake?.role ?? facts.role,
+    quotas: facts.quotas ?? namesake?.quotas,
     closed: disabled && !namesake ? 'disabled' : undefined,
     password: namesake?.password ?? record.password ?? (await hashPassword(generated ?? '')),
     identity: identity && (await deps.users.claimIdentity(identity, record)) ? identity : undefined,
@@ -55,7 +68,9 @@ export async function restoreAccount(deps: BackupDeps, admin: Actor, record: Acc
   };
   await deps.rows.change(user, 'ORIGIN', newId(), () => ({}));
   await deps.terms.follow(user);
-  await (namesake ? takeOver(deps, namesake, user) : deps.users.add(user));
+  if (namesake) await deps.tokens.handOver(namesake, user);
+  await (namesake ? deps.users.addInPlaceOf(namesake, user) : deps.users.add(user));
+  await retireReplaced(deps, user);
   await deps.audit.record(admin, 'user.restored', user, namesake && 'in the place of an empty account');
   return { username: user.username, role: user.role, outcome: namesake ? 'replaced' : 'created', password: generated };
 }
@@ -74,15 +89,15 @@ async function requireUnused(deps: BackupDeps, user: User) {
   );
 }
 
-async function takeOver(deps: BackupDeps, old: User, user: User) {
+async function retireReplaced(deps: BackupDeps, user: User) {
+  const old = user.restoring?.replaces && (await deps.users.find(user.restoring.replaces));
+  if (!old) return;
   const revealed = async (row: AppPassword) => ({
     name: row.name,
     createdAt: row.createdAt,
     password: await deps.appPasswords.reveal(row),
   });
   const appPasswords = await pMap(await deps.appPasswords.list(old), revealed);
-  await deps.tokens.handOver(old, user);
-  await deps.users.addInPlaceOf(old, user);
   await removeAccount(deps, await deps.users.change(old, (row) => ({ ...row, closed: 'deleted' })));
   for (const appPassword of appPasswords) await deps.appPasswords.keep(user, appPassword);
 }

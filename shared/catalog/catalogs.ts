@@ -79,8 +79,8 @@ export function openCatalogs({ rows, bucket, onMissing }: CatalogDeps) {
     }
   }
 
-  /** Applies what has changed, and returns whether it got to the end before `shouldStop`. */
-  async function catchUp(entry: Held, shouldStop: (count: number) => boolean): Promise<boolean> {
+  /** Applies what has changed, and returns of which libraries it got to the end before `shouldStop`. */
+  async function catchUp(entry: Held, shouldStop: (count: number) => boolean): Promise<'all' | 'own' | 'none'> {
     const { catalog } = entry;
     let count = 0;
 
@@ -100,21 +100,24 @@ export function openCatalogs({ rows, bucket, onMissing }: CatalogDeps) {
     }
 
     // The owner's own first, since it says which others they may still read.
-    if (!(await follow(undefined, entry.syncedTo, (syncedTo) => Object.assign(entry, { syncedTo })))) return false;
+    if (!(await follow(undefined, entry.syncedTo, (syncedTo) => Object.assign(entry, { syncedTo })))) return 'none';
     const followGranted = ({ id, syncedTo }: GrantedLibrary) =>
       follow(id, syncedTo, (time) => setLibrarySyncedTo(catalog, id, time));
     // All must have stopped before this returns, or one would write to a catalog that has been closed or revoked.
-    return (await pMap(grantedLibraries(catalog), followGranted, { stopOnError: false })).every(Boolean);
+    return (await pMap(grantedLibraries(catalog), followGranted, { stopOnError: false })).every(Boolean)
+      ? 'all'
+      : 'own';
   }
 
   async function current(owner: Owner, shouldStop: () => boolean): Promise<Held> {
     let entry = held.get(owner.id);
-    if (!entry || !(await catchUp(entry, (count) => count >= manyChanges))) {
+    if (!entry || (await catchUp(entry, (count) => count >= manyChanges)) !== 'all') {
       const etag = (await bucket.describe(snapshotKey(owner)))?.etag;
       if (!entry || etag !== entry.etag) entry = await load(owner, etag);
       held.set(owner.id, entry);
       if (entry.syncedTo === 0) await onMissing?.(owner);
-      if (!(await catchUp(entry, shouldStop))) {
+      // A large library that has just been granted comes in over several requests, and holds up no other.
+      if ((await catchUp(entry, shouldStop)) === 'none') {
         throw new Fault('busy', 'catalog_rebuilding', 'The catalog is being rebuilt. Try again in a minute.');
       }
     }

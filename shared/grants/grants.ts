@@ -29,8 +29,13 @@ export async function grantLibrary(deps: GrantDeps, owner: Actor, username: stri
   return reader;
 }
 
-export async function addGrant(deps: GrantDeps, library: Pick<User, 'id' | 'username'>, reader: Owner) {
-  await deps.readers.add(library, reader);
+export async function addGrant(
+  deps: GrantDeps,
+  library: Pick<User, 'id' | 'username'>,
+  reader: Owner,
+  createdAt = Date.now(),
+) {
+  await deps.readers.add(library, reader, createdAt);
   await deps.rows.change(reader, 'GRANT', library.id, (before) => ({
     username: library.username,
     since: before?.since ?? Date.now(),

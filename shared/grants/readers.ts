@@ -12,8 +12,8 @@ const keyOf = (library: Owner, reader: Owner) => ({ pk: partitions.grants + libr
 export function openReaders(table: Table) {
   return {
     list: (library: Owner) => table.all(Reader, { pk: partitions.grants + library.id, prefix }),
-    add: (library: Owner, reader: Owner) =>
-      table.put({ ...keyOf(library, reader), v: 1, userId: reader.id, createdAt: Date.now() }, { absent: true }),
+    add: (library: Owner, reader: Owner, createdAt: number) =>
+      table.put({ ...keyOf(library, reader), v: 1, userId: reader.id, createdAt }, { absent: true }),
     remove: (library: Owner, reader: Owner) => table.remove(keyOf(library, reader)),
   };
 }

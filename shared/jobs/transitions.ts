@@ -23,7 +23,11 @@ export interface Claimant {
 export function claim(job: Job, by: Claimant, now: number, maxAttempts: number): Job | undefined {
   if (job.lease === by.token) return job;
   if (hasEnded(job) || job.family || job.dueAt === undefined || job.dueAt > now) return undefined;
-  if (job.status === 'running' && job.attempt >= maxAttempts && !job.draft?.isCommitted) {
+  if (
+    job.status === 'running' &&
+    job.attempt >= Math.max(maxAttempts, attemptsFor(job, maxAttempts)) &&
+    !job.draft?.isCommitted
+  ) {
     const message = `The worker stopped during attempt ${job.attempt}, the last one. Retry the job.`;
     return { ...released(job), status: 'failed', reason: 'interrupted', message };
   }
@@ -67,6 +71,8 @@ export function split(job: Job, family: Family, now: number): Job {
 
 /** What a later refresh tries anyway, or somebody is waiting for, is given one more attempt and not many. */
 function attemptsFor({ work }: Job, maxAttempts: number) {
+  // Nobody is left who could ask for this again.
+  if (work.kind === 'erase') return Number.POSITIVE_INFINITY;
   const isBrief = ['refresh', 'describe', 'preview'].includes(work.kind) || (work.kind === 'episode' && !work.isAsked);
   return isBrief ? Math.min(2, maxAttempts) : maxAttempts;
 }

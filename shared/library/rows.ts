@@ -174,7 +174,8 @@ export function openRows(table: Table) {
     /** For a row as the stream shows it. Moves it to now if it landed so late that a catalog may have passed its time. */
     async restampIfLate(image: unknown, landedAt: number) {
       const stored = Stored.extend({ pk: z.string(), v: z.number() }).parse(image);
-      if (landedAt - timeOf(stored.changedAs) <= maxStampAge) return;
+      // An origin must stay ahead of the rows that it is the origin of.
+      if (landedAt - timeOf(stored.changedAs) <= maxStampAge || stored.sk.startsWith('ORIGIN#')) return;
       await table.put(
         { ...stored, ...parseChanged(image).stamp, changedAs: `${changePosition(Date.now())}#${stored.sk}` },
         { holding: ['changedAs', stored.changedAs] },

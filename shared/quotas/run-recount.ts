@@ -27,13 +27,18 @@ export const runRecount: Runner<Deps, 'recount'> = async (deps, { userId }, atte
   const problems: Problem[] = [];
   const tally = { items: 0, bytes: 0, mended: 0 };
 
-  /** A file that is gone from the bucket takes no room. */
+  /** A file that is gone keeps its size, which a backup needs to know its own copy for good. */
   async function measured<File extends LibraryFile>(file: File): Promise<File> {
     const size = (await deps.bucket.describe(file.objectKey))?.size;
     if (size === undefined && problems.length < maxProblems) {
-      problems.push({ path: file.path, reason: 'not_found', message: 'The file is not in the bucket.' });
+      problems.push({
+        path: file.path,
+        reason: 'not_found',
+        message: 'The file is not in the bucket. Restore it, or delete it.',
+      });
     }
-    return { ...file, size: size ?? 0 };
+    tally.bytes += size ?? 0;
+    return { ...file, size: size ?? file.size };
   }
 
   async function recount(item: Item) {
@@ -42,13 +47,12 @@ export const runRecount: Runner<Deps, 'recount'> = async (deps, { userId }, atte
     const isRight = bytes === bytesOfFiles(item) && bytes === bytesOfItems(catalog, [item.id]).get(item.id);
     // A new revision reaches every copy of the catalog. If the item has changed meanwhile, this write does nothing.
     if (!isRight && (await deps.items.put(owner, revised(actual, {})))) tally.mended++;
-    tally.bytes += bytes;
     attempt.report('storing', { done: ++tally.items, total, unit: 'files' });
   }
 
   await pMap(deps.items.all(owner), recount, { concurrency: 16, signal: attempt.signal });
   await deps.ledgers(owner).change((ledger) => ({ ...ledger, holds: ledger.holds.filter(({ jobId }) => jobId) }));
-  const message = `${count(tally.items, 'item')} hold ${tally.bytes} bytes. The size of ${tally.mended} had to be put right.`;
+  const message = `The bucket holds ${tally.bytes} bytes for ${count(tally.items, 'item')}. Sizes put right: ${tally.mended}.`;
   return { is: 'done', result: { message, problems } };
 };
 

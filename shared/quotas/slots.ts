@@ -17,6 +17,7 @@ import { termsOf } from './terms.ts';
 export type SlotDeps = QuotaDeps & { ledgers: Ledgers; jobs: Jobs };
 
 const maxWaiting = 500;
+const previewSlots = 2;
 /** For a waiting job that the stream does not wake: one past that many, or one whose quota has been raised. */
 const recheckTime = 2 * minute;
 
@@ -27,16 +28,17 @@ export async function turnedAway(deps: SlotDeps, job: Job, now: number): Promise
   const owner = { id: job.ownerId };
   const { quotas, isClosed } = await termsOf(deps, owner);
   if (isClosed) return { ...(cancel(job) ?? job), message: 'The account was disabled.' };
-  // Somebody is looking at a spinner for a preview.
-  if (!quotas || job.work.kind === 'preview') return undefined;
+  if (!quotas) return undefined;
 
   const { runningJobs: slots } = quotas;
+  // Somebody is looking at a spinner for a preview, so it need not wait behind downloads.
+  const room = job.work.kind === 'preview' ? slots + previewSlots : slots;
   const othersIn = ({ running }: Ledger) => running.filter(({ jobId }) => jobId !== job.id);
   const { running } = await deps.ledgers(owner).change(async (stored) => {
-    const ledger = othersIn(stored).length < slots ? stored : await swept(deps.jobs, owner, stored);
+    const ledger = othersIn(stored).length < room ? stored : await swept(deps.jobs, owner, stored);
     const waiting = ledger.waiting.filter((id) => id !== job.id);
     const isResuming = job.status === 'running';
-    if (othersIn(ledger).length < slots || isResuming) {
+    if (othersIn(ledger).length < room || isResuming) {
       return { ...ledger, slots, waiting, running: [...othersIn(ledger), { jobId: job.id, revision: job.revision }] };
     }
     return {

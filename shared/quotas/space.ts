@@ -17,6 +17,8 @@ export type SpaceDeps = QuotaDeps & { ledgers: Ledgers; jobs: Jobs; catalogs: Ca
 
 /** An import checks again, so forgetting the oldest uploads lets nothing past the quota. */
 const maxUploadHolds = 500;
+/** Beside those, this is what fits the ledger's row. */
+const maxJobHolds = 2000;
 
 export interface Wanted {
   itemId: string;
@@ -49,8 +51,11 @@ export async function holdSpace(
   limit: number,
   { wanted, signal, ...holder }: { wanted: Wanted[]; jobId?: string; until?: number; signal?: AbortSignal },
 ): Promise<Shortage | undefined> {
-  const itemIds = new Set(wanted.map(({ itemId }) => itemId));
-  const isReplaced = ({ itemId, jobId }: Hold) => itemIds.has(itemId) && (!jobId || jobId === holder.jobId);
+  const asked = new Map(wanted.map(({ itemId, bytes }) => [itemId, bytes]));
+  // Links that were given out for a larger file stay good, so an upload's hold does not shrink.
+  const isReplaced = ({ itemId, jobId, bytes }: Hold) =>
+    asked.has(itemId) &&
+    (holder.jobId ? !jobId || jobId === holder.jobId : !jobId && bytes <= (asked.get(itemId) ?? 0));
   let shortage: Shortage | undefined;
 
   await deps.ledgers(owner).change(async (stored) => {
@@ -62,12 +67,13 @@ export async function holdSpace(
     const [used, needed] = [storedBytes(catalog), bytesToCome(catalog, wanted)];
     const fitsBeside = (holds: Hold[]) => needed === 0 || used + bytesToCome(catalog, [...holds, ...wanted]) <= limit;
 
-    shortage = fitsBeside(others)
-      ? undefined
-      : {
-          mayPass: fitsBeside(ofUploads),
-          message: explain({ limit, used, needed, promised: bytesToCome(catalog, others) }),
-        };
+    shortage =
+      fitsBeside(others) && (!holder.jobId || ofJobs.length < maxJobHolds)
+        ? undefined
+        : {
+            mayPass: fitsBeside(ofUploads),
+            message: explain({ limit, used, needed, promised: bytesToCome(catalog, others) }),
+          };
     const own = shortage ? [] : wanted.filter(({ bytes }) => bytes > 0).map((each) => ({ ...each, ...holder }));
     return shortage ? ledger : { ...ledger, holds: [...ofUploads.slice(-maxUploadHolds), ...ofJobs, ...own] };
   });

@@ -49,7 +49,8 @@ export const defaultQuotas = async ({ installation, settings }: Omit<QuotaDeps, 
   patched(settings.quotas, (await installation.read()).quotas);
 
 export async function termsOf(deps: QuotaDeps, owner: Owner) {
-  const terms = await deps.terms.find(owner);
-  const quotas = terms?.role === 'user' ? quotasFor(terms, await defaultQuotas(deps)) : undefined;
-  return { quotas, isClosed: terms?.closed !== undefined };
+  // An account whose terms have not been copied yet is held to the defaults.
+  const terms = (await deps.terms.find(owner)) ?? { role: 'user', closed: undefined };
+  const quotas = terms.role === 'user' ? quotasFor(terms, await defaultQuotas(deps)) : undefined;
+  return { quotas, isClosed: terms.closed !== undefined };
 }

@@ -14,6 +14,8 @@ import type { Subscription } from './subscription.ts';
 import { catalogFor, done, type WorkDeps } from './work.ts';
 
 export const runUpkeep: Runner<WorkDeps, 'upkeep'> = async (deps, _work, attempt) => {
+  // A disabled account loses nothing, although nothing new comes to take the place of what its rules would prune.
+  if ((await deps.terms.find({ id: attempt.job.ownerId }))?.closed) return done();
   // The catalog first: an episode in it that is older than this list has no subscription only if that was deleted.
   const catalog = await catalogFor(deps, attempt);
   const subscriptions = await deps.subscriptions.list(catalog.owner);

@@ -19,7 +19,7 @@ import { living } from '../library/revised.ts';
 import { formatWithExtension } from '../media/formats.ts';
 import { bounded, boundedChapters, gapsIn } from '../media/tags.ts';
 import { openSpace } from '../quotas/job-space.ts';
-import type { SpaceDeps } from '../quotas/space.ts';
+import type { SpaceDeps, Wanted } from '../quotas/space.ts';
 import type { Bucket } from '../storage/bucket.ts';
 import { uploadFile } from '../storage/growing-upload.ts';
 import { shelves } from '../storage/layout.ts';
@@ -64,17 +64,7 @@ export const runImport: Runner<Deps, 'import'> = async (deps, { files }, attempt
 
   const read = (file: UploadedFile) => buffer(readUpload(deps.bucket, owner, file, attempt.signal));
   const run = { owner, attempt, workplace, companions: await readCompanions(files, read, unlessRefused) };
-  const wanted = files.map((file) => {
-    // Lyrics are stored with their recording, in the size that they have as UTF-8.
-    const isLyrics = extensionOf(file.path) === 'lrc';
-    const bytes = isCompanion(file.path)
-      ? isLyrics
-        ? 0
-        : file.size
-      : file.size + (run.companions.lyricsFor(file.path)?.data.length ?? 0);
-    return { itemId: itemIdFor(owner, contentKey(file)), bytes };
-  });
-  await (await openSpace(deps, attempt)).reserve(...wanted);
+  await (await openSpace(deps, attempt)).reserve(...files.flatMap((file) => spaceFor(run, file)));
 
   const items = new Map<UploadedFile, Item | undefined>();
   // The tracks of a folder that has a cover go one by one, since the first to arrive takes the file along.
@@ -91,6 +81,20 @@ export const runImport: Runner<Deps, 'import'> = async (deps, { files }, attempt
   const message = `Imported ${itemIds.length} of ${count(recordings.length, 'file')}.`;
   return { is: 'done', result: { itemIds, problems, message } };
 };
+
+/** The first entry takes the place of the upload's own reservation. */
+function spaceFor({ owner, companions }: Run, file: UploadedFile): Wanted[] {
+  const itemId = itemIdFor(owner, contentKey(file));
+  // Lyrics are stored with their recording, in the size that they have as UTF-8.
+  if (!isCompanion(file.path))
+    return [{ itemId, bytes: file.size + (companions.lyricsFor(file.path)?.data.length ?? 0) }];
+  // Each folder stores its cover, also where two have the same.
+  const bytes = extensionOf(file.path) === 'lrc' ? 0 : file.size;
+  return [
+    { itemId, bytes: 0 },
+    { itemId: derivedId(itemId, file.path), bytes },
+  ];
+}
 
 async function importFile(deps: Deps, run: Run, file: UploadedFile): Promise<Item | undefined> {
   const { owner, attempt, workplace } = run;

@@ -1,8 +1,10 @@
 import { hash } from 'node:crypto';
 import { appendFileSync, cpSync, globSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { DeleteObjectCommand } from '@aws-sdk/client-s3';
 import { URI } from 'otpauth';
 import { describe, expect, it } from 'vitest';
+import { bucketName } from '../../infra/local/addresses.ts';
 import { cliIn } from '../support/cli.ts';
 import { clientFor } from '../support/client.ts';
 import { newFolder } from '../support/folders.ts';
@@ -109,11 +111,20 @@ describe('a whole installation', () => {
     expect([...(await allObjects(target)).keys()].filter((key) => key.startsWith('uploads/'))).toEqual([]);
   });
 
-  it('is a backup: a second restore brings back only what has been deleted since', async () => {
+  it('is a backup: a second restore brings back media that was deleted or lost, and no access that was ended', async () => {
     await restored.delete(`/api/items/${ofUser.ids.items}`);
     await restored.patch(`/api/playlists/${ofUser.ids.playlists}`, { name: 'Newer' });
+    await restored.delete(`/api/shares/${ofUser.ids.shares}`);
+    await restored.delete(`/api/app-passwords/${ofUser.ids['app-passwords']}`);
     await until(async () => (await target.objects(['media'])).length === 6);
-    expect(await to.json('restore', folder, '--user', 'USER1')).toMatchObject({ restored: 1, problems: [] });
+    const Key = (await target.objects(['media'])).find((key) => key.endsWith('.wav'));
+    await target.s3().send(new DeleteObjectCommand({ Bucket: bucketName, Key }));
+
+    expect(await to.json('restore', folder, '--user', 'USER1')).toMatchObject({ restored: 2, problems: [] });
+    expect([await restored.list('/api/shares'), await restored.list('/api/app-passwords')]).toEqual([[], []]);
+    expect((await restored.fileBytes('Large/in parts.wav')).equals(await user.fileBytes('Large/in parts.wav'))).toBe(
+      true,
+    );
     expect(await restored.list('/api/playlists')).toMatchObject([{ name: 'Newer', trackCount: 2 }]);
     expect(await restored.fileBytes('Second/song.lrc')).toEqual(await user.fileBytes('Second/song.lrc'));
   });
@@ -155,13 +166,15 @@ describe("a user's own export", async () => {
     appendFileSync(join(damaged, globSync('records/*', { cwd: damaged })[0]), '{"kind": "item", "da\n');
     const lyrics = join(damaged, globSync('files/media/*.lrc', { cwd: damaged })[0]);
     writeFileSync(lyrics, readFileSync(lyrics, 'utf8').toUpperCase());
+    const manifestPath = join(damaged, 'tapeloft.json');
+    writeFileSync(manifestPath, readFileSync(manifestPath, 'utf8').replace('"role": "user"', '"role": "admin"'));
     const { users, problems } = await to.json('restore', damaged, '--as', 'moved');
     expect(problems.sort()).toEqual([
-      expect.stringMatching(/^item Second\/song.mp3: .* has changed/),
+      expect.stringMatching(/^a file beside item Second\/song.mp3: .* has changed/),
       expect.stringMatching(/line \d+: It is damaged/),
     ]);
 
-    expect((await to.json('restore', own)).restored).toBe(1);
+    expect(users).toMatchObject([{ role: 'user', outcome: 'created' }]);
     const moved = await target.signIn('moved', users[0].password);
     // The catalogs that were warm have forgotten the large file, which only the erased account had.
     for (const caller of [moved, moved, target.admin])

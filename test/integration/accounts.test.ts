@@ -157,7 +157,7 @@ describe('two-factor', () => {
   });
 
   it('counts wrong codes as it does wrong passwords', async () => {
-    const { user, codeAt } = await enrolled();
+    const { user, codeAt, backupCodes, signIn } = await enrolled();
     const from = newAddress();
     const answers = await Promise.all(
       Array.from({ length: 9 }, (_, index) =>
@@ -166,6 +166,12 @@ describe('two-factor', () => {
     );
     expect(answers.map(({ status }) => status).sort()).toEqual([...Array(8).fill(401), 429]);
     expect((await login({ username: user.username, password, code: codeAt(1) }, from)).status).toBe(429);
+
+    // Many addresses are no way round it, and the owner still has their backup codes.
+    await signIn('wrong again');
+    expect((await signIn('and again')).code).toMatch(/bad_code|too_many_sign_ins/);
+    expect((await signIn(codeAt(1))).detail).toContain('A backup code still works');
+    expect((await signIn(backupCodes[0])).user.id).toBe(user.id);
   });
 });
 
@@ -193,6 +199,14 @@ describe('failed sign-ins', () => {
     expect(await ping({ u: user.username, t: hash('md5', `${key}salt`), s: 'salt' }, stranger)).toBeUndefined();
     expect((await login(right)).status).toBe(200);
     await expect.poll(async () => (await login(right, stranger)).status, { interval: 500, timeout: 30_000 }).toBe(200);
+  });
+
+  it("that another site's page sends from the owner's browser do not slow the owner", async () => {
+    const [user, home] = [await stack.newUser(), newAddress()];
+    const fromPage = (p) => ping({ u: user.username, p }, { ...home, 'sec-fetch-site': 'cross-site' });
+    const answers = await Promise.all(Array.from({ length: 9 }, (_, index) => fromPage(`wrong${index}`)));
+    expect(answers.map(({ message }) => message).join()).toContain('Too many');
+    expect((await login({ username: user.username, password }, home)).status).toBe(200);
   });
 
   it('look the same for a name that nobody has, and leave it out of the log', async () => {
@@ -242,7 +256,7 @@ describe('the sign-in provider', async () => {
   const link = (user, visitor) => roundTrip(user.request('POST', '/api/me/identity', { password }), visitor);
   const refusal = (code) => ({ screen: `#/settings/security?problem=${code}`, userId: undefined });
 
-  it('opens an account that its owner has linked, until that is unlinked or disabled', async () => {
+  it('opens an account that its owner has linked, until it is unlinked, disabled or reset', async () => {
     const [user, other, visitor] = [
       await stack.newUser(),
       await stack.newUser(),
@@ -259,6 +273,10 @@ describe('the sign-in provider', async () => {
     expect(await signInAs(visitor)).toMatchObject(refusal('account_disabled'));
     await stack.admin.patch(`/api/admin/users/${user.id}`, { disabled: false });
     await user.delete('/api/me/identity');
+    expect(await signInAs(visitor)).toMatchObject(refusal('no_account'));
+
+    expect((await link(other, visitor)).screen).toBe('#/settings/security');
+    await stack.admin.post(`/api/admin/users/${other.id}/password`, {});
     expect(await signInAs(visitor)).toMatchObject(refusal('no_account'));
   });
 

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { bucketName } from '../../infra/local/addresses.ts';
 import { contentOf } from '../support/client.ts';
 import { allObjects, allRows } from '../support/household.ts';
-import { recording } from '../support/media.ts';
+import { picture, recording } from '../support/media.ts';
 import { podcastOn, subscribed } from '../support/podcast.ts';
 import { subsonicFor } from '../support/subsonic.ts';
 import { until } from '../support/until.ts';
@@ -96,6 +96,13 @@ describe('storage', () => {
     expect((await offer(first)).body.files[0].itemId).toBeDefined();
   });
 
+  it('counts a cover once for each folder that stores it', async () => {
+    const cover = await picture('64x64');
+    const user = await userWith({ storageBytes: 2 * copy(0).length + cover.length });
+    const files = { 'A/song.mp3': copy(0), 'A/cover.png': cover, 'B/song.mp3': copy(1), 'B/cover.png': cover };
+    expect((await user.import(files)).reason).toBe('quota');
+  });
+
   it("leaves a subscription's episodes in error, to be tried again", async () => {
     const user = await userWith({ storageBytes: 0 });
     const feed = await subscribed(user, { url: podcastOn(site, { One: 1 }).url });
@@ -116,7 +123,8 @@ describe('storage', () => {
 
     const job = await stack.admin.ended(await stack.admin.post(`/api/admin/users/${user.id}/recount`));
     expect(job).toMatchObject({ status: 'partial', problems: [{ path: 'lost.mp3', reason: 'not_found' }] });
-    expect(await user.usage()).toMatchObject({ storageBytes: copy(1).length, reservedBytes: 0 });
+    expect(await user.usage()).toMatchObject({ storageBytes: 2 * copy(1).length, reservedBytes: 0 });
+    expect(job.message).toContain(`holds ${copy(1).length} bytes for 2 items`);
     expect((await rowOf('wrong.mp3')).size).toBe(copy(1).length);
   });
 });

@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { JobView } from '../../../events/job.ts';
 import { Role } from '../../../shared/accounts/users.ts';
 import { exportPage, exportSettings } from '../../../shared/backup/export.ts';
-import { AccountRecord, ExportedFile, SettingsRecord } from '../../../shared/backup/records.ts';
+import { AccountRecord, ExportedFile, SettingsRecord, uploaderOf } from '../../../shared/backup/records.ts';
 import { restoreAccount, restoreSettings } from '../../../shared/backup/restore-account.ts';
 import { finishRestore, restoreRecords, restoringUser } from '../../../shared/backup/restore-records.ts';
 import { submit } from '../../../shared/jobs/submit.ts';
@@ -79,7 +79,10 @@ export const backupRoutes = {
       summary:
         'Add the records that the user lacks. One whose files are not there yet names them, and is to be sent again',
       params: ById,
-      body: z.strictObject({ records: z.array(AnyRecord).max(200) }),
+      body: z.strictObject({
+        records: z.array(AnyRecord).max(200),
+        isLastTry: z.boolean().default(false).describe('Do without a cover, lyrics or artwork that is still not there'),
+      }),
       answer: z.object({
         results: z.array(
           z.object({
@@ -91,7 +94,7 @@ export const backupRoutes = {
       }),
     },
     async ({ deps, viewer, params, body }) => ({
-      results: await restoreRecords(deps, viewer, params.id, body.records),
+      results: await restoreRecords(deps, viewer, params.id, body),
     }),
   ),
 
@@ -107,9 +110,13 @@ export const backupRoutes = {
     async ({ deps, viewer, params, body }) => {
       await restoringUser(deps, viewer, params.id);
       return {
-        files: await pMap(body.files, async (file) => ({ parts: await offerParts(deps, viewer, file) }), {
-          concurrency: 2,
-        }),
+        files: await pMap(
+          body.files,
+          async (file) => ({ parts: await offerParts(deps, uploaderOf(viewer, file), file) }),
+          {
+            concurrency: 2,
+          },
+        ),
       };
     },
   ),

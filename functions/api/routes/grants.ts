@@ -30,6 +30,7 @@ export const grantRoutes = {
   'POST /api/grants': route(
     {
       summary: 'Let another user read the music in your library',
+      needs: 'account',
       body: z.strictObject({ username: z.string().trim().max(64) }),
       status: 201,
       answer: ReaderView,

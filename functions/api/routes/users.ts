@@ -145,7 +145,7 @@ export const userRoutes = {
 
   'POST /api/admin/users/{id}/password': adminRoute(
     {
-      summary: 'Set a new password, and revoke every token and app password',
+      summary: 'Set a new password, revoke every token and app password, and unlink the provider',
       params: ById,
       body: z.strictObject({ password: NewPassword.optional().describe('Generated unless given') }),
       answer: z.object({ password: z.string() }),
