@@ -243,7 +243,7 @@ describe.concurrent('an admin', () => {
     await see(/^Disabled$/);
     test.expect((await robin.request('GET', '/api/me')).status).toBe(401);
     await choose('More for this user', 'Delete');
-    await see('0 subscriptions, 1 playlist,');
+    await see('This deletes the account, 1 playlist and all');
     await button('Delete', dialog).click();
     await heading('Admin').waitFor();
 

@@ -40,4 +40,7 @@ export function formatMoment(time: string): string {
 
 export const count = (amount: number, noun: string) => `${amount.toLocaleString()} ${noun}${amount === 1 ? '' : 's'}`;
 
+/** `a, b and c`. */
+export const formatList = (parts: string[]) => new Intl.ListFormat('en-GB').format(parts);
+
 export const dotted = (...parts: (string | number | false | undefined)[]) => parts.filter(Boolean).join(' · ');

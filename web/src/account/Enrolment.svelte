@@ -21,7 +21,7 @@
     <p tabindex="-1" {@attach takeFocus}>
       Scan this with an authenticator app, or <a href={uri}>open it in one</a> on this device.
     </p>
-    <Copyable label="Or give it this secret" value={secret} />
+    <Copyable label="Or give it this secret" value={secret} wraps />
     <Form label="Confirm" onsubmit={confirm}>
       <label
         >The code that it shows

@@ -1,7 +1,7 @@
 // The user's jobs as they are now: told over the WebSocket or, while there is none, asked for again and again.
 import { untrack } from 'svelte';
 import { SvelteMap } from 'svelte/reactivity';
-import { call } from '../api/client.ts';
+import { call, patiently } from '../api/client.ts';
 import { connection } from '../api/connection.svelte.ts';
 import { noteChange } from '../api/resource.svelte.ts';
 import type { Job } from '../api/types.ts';
@@ -67,7 +67,7 @@ class Live {
     let job = start;
     for (let pause = 150; !hasEnded(job) && !isEnough(job); pause = Math.min(pause * 1.3, 2000)) {
       await sleep(pause);
-      job = await call('GET /api/jobs/{id}', { params: start });
+      job = await patiently(() => call('GET /api/jobs/{id}', { params: start }));
     }
     return job;
   }

@@ -1,6 +1,6 @@
 import { type Batch, batchesOf, isPlaylist } from '../../../shared/uploads/batches.ts';
 import { live } from '../activity/live.svelte.ts';
-import { call, hasCode, messageOf } from '../api/client.ts';
+import { call, hasCode, messageOf, patiently } from '../api/client.ts';
 import { noteChange } from '../api/resource.svelte.ts';
 import { sizeOf } from '../totals.ts';
 import type { Chosen } from './dropped.svelte.ts';
@@ -69,7 +69,8 @@ export class Import {
       if (content) files.push({ ...chosen, content, isRecording: recordings.includes(chosen) });
     }
     if (files.length === 0) return [];
-    const offers = (await call('POST /api/uploads', { body: { files: files.map(({ content }) => content) } })).files;
+    const body = { files: files.map(({ content }) => content) };
+    const offers = (await patiently(() => call('POST /api/uploads', { body }))).files;
     this.held += offers.filter(({ itemId }) => itemId).length;
     const wanted = files.flatMap((file, index) =>
       offers[index]?.itemId ? [] : [{ ...file, parts: offers[index]?.parts ?? [] }],
@@ -90,7 +91,8 @@ export class Import {
   }
 
   async #import(files: { path: string; sha256: string; size: number }[]) {
-    const job = live.learn(await live.ended(live.learn(await call('POST /api/imports', { body: { files } }))));
+    const begun = await patiently(() => call('POST /api/imports', { body: { files } }));
+    const job = live.learn(await live.ended(live.learn(begun)));
     this.imported += job.itemIds.length;
     if (!job.problems && job.status !== 'completed') throw new Error(job.message ?? `The job was ${job.status}.`);
     this.problems.push(...(job.problems ?? []));

@@ -45,8 +45,8 @@
           {/if}
         {/each}
       </p>
-      <p class="muted small">{dotted(detailOf(entry), entry.address && `from ${entry.address}`)}</p>
-      <time class="muted small figure" datetime={entry.at}>{formatTime(entry.at)}</time>
+      <p class="muted small">{detailOf(entry)}</p>
+      <p class="when muted small">{dotted(entry.address, formatTime(entry.at))}</p>
     </div>
   {/snippet}
 </PagedList>
@@ -65,7 +65,7 @@
       grid-template-columns: minmax(0, 1fr) auto;
       column-gap: 1rem;
     }
-    time {
+    .when {
       grid-area: 1 / 2 / 3;
       align-self: center;
     }

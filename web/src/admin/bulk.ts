@@ -1,7 +1,7 @@
 // What an admin can do to a selection of users.
 import { Ban, Calculator, CircleCheck, LogOut, Pencil, Trash2 } from 'lucide';
 import { type Body, call, messageOf } from '../api/client.ts';
-import { count } from '../format.ts';
+import { count, formatList } from '../format.ts';
 import { ask, type MenuItem, openDialog, toast } from '../ui/overlays.svelte.ts';
 import { isSelf, type Listed, noteChangeTo } from './accounts.ts';
 import BulkEdit from './BulkEdit.svelte';
@@ -43,7 +43,7 @@ async function applyTo(users: Listed[], wish: Wish): Promise<Problem[]> {
 function namesOf(users: Listed[]): string {
   const names = users.slice(0, maxNamed).map(({ username }) => username);
   const others = users.length > maxNamed ? [count(users.length - maxNamed, 'other')] : [];
-  return new Intl.ListFormat('en-GB').format([...names, ...others]);
+  return formatList([...names, ...others]);
 }
 
 export function bulkItems(users: Listed[], report: (problems: Problem[]) => void): MenuItem[] {

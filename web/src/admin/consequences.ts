@@ -1,6 +1,6 @@
 // What an admin is told before acting, on one user or on several.
 import type { Usage } from '../api/types.ts';
-import { count, formatBytes } from '../format.ts';
+import { count, formatBytes, formatList } from '../format.ts';
 
 export type Holdings = Pick<Usage, 'storageBytes' | 'items' | 'subscriptions' | 'playlists' | 'plays'>;
 
@@ -13,11 +13,14 @@ export const consequences = {
 
 export function lossOf(holdings: Holdings[]): string {
   const total = (name: keyof Holdings) => holdings.reduce((sum, each) => sum + each[name], 0);
+  const counted = (name: keyof Holdings, noun: string) => (total(name) > 0 ? [count(total(name), noun)] : []);
   const goods = [
-    `${count(total('items'), 'recording')} (${formatBytes(total('storageBytes'))})`,
-    count(total('subscriptions'), 'subscription'),
-    count(total('playlists'), 'playlist'),
-    count(total('plays'), 'play'),
+    holdings.length === 1 ? 'the account' : 'the accounts',
+    ...counted('items', 'recording').map((recordings) => `${recordings} (${formatBytes(total('storageBytes'))})`),
+    ...counted('subscriptions', 'subscription'),
+    ...counted('playlists', 'playlist'),
+    ...counted('plays', 'play'),
+    'all their feeds, shares, grants and tokens',
   ];
-  return `This deletes ${goods.join(', ')}, and all their feeds, shares, grants and tokens, for good. To keep a copy, run “tapeloft export” first.`;
+  return `This deletes ${formatList(goods)}, for good. To keep a copy, run “tapeloft export” first.`;
 }

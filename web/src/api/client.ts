@@ -113,6 +113,14 @@ async function send(key: string, input: AnyInput): Promise<unknown> {
   throw new ApiError({ detail: `The server answered ${status}.`, ...answer, status, waitSeconds });
 }
 
+/** For long work, which should rather wait for the quota of requests than fail on it. */
+export const patiently = <Value>(ask: () => Promise<Value>): Promise<Value> =>
+  ask().catch((error: unknown) =>
+    error instanceof ApiError && error.waitSeconds
+      ? sleep(error.waitSeconds * 1000).then(() => patiently(ask))
+      : Promise.reject(error),
+  );
+
 /** Reads a list to its end. */
 export async function all<Item>(
   page: (paging: { cursor?: string; limit: number }) => Promise<{ items: Item[]; next: string | null }>,

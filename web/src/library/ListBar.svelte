@@ -19,16 +19,23 @@
   {/each}
   <p class="summary muted small figure">{summary}</p>
   {@render children?.()}
-  <LibraryFilter />
-  <select aria-label="Order" bind:value={() => sortInAddress(sorts), (sort) => route.set('sort', sort)}>
-    {#each Object.entries(sorts) as [name, title] (name)}
-      <option value={name}>{title}</option>
-    {/each}
-  </select>
+  <div class="choices">
+    <LibraryFilter />
+    <select aria-label="Order" bind:value={() => sortInAddress(sorts), (sort) => route.set('sort', sort)}>
+      {#each Object.entries(sorts) as [name, title] (name)}
+        <option value={name}>{title}</option>
+      {/each}
+    </select>
+  </div>
 </div>
 
 <style>
   .summary {
     flex: 1 0 auto;
+  }
+  .choices {
+    display: flex;
+    gap: 0.5rem;
+    max-width: 100%;
   }
 </style>

@@ -3,18 +3,25 @@
   import { copyFrom } from './clipboard.ts';
   import IconButton from './IconButton.svelte';
 
-  const { label, value }: { label: string; value: string } = $props();
-  let field: HTMLInputElement;
+  /** One that `wraps` shows whole, for whoever has to type it elsewhere. */
+  const { label, value, wraps = false }: { label: string; value: string; wraps?: boolean } = $props();
+  let field = $state<HTMLInputElement | HTMLTextAreaElement>();
   let isCopied = $state(false);
 
   async function copy() {
-    isCopied = await copyFrom(field);
+    isCopied = field !== undefined && (await copyFrom(field));
     setTimeout(() => (isCopied = false), 2000);
   }
 </script>
 
 <div>
-  <label class="fill">{label} <input bind:this={field} {value} readonly onfocus={() => field.select()}></label>
+  {#if wraps}
+    <label class="fill"
+      >{label} <textarea bind:this={field} {value} readonly onfocus={() => field?.select()}></textarea></label
+    >
+  {:else}
+    <label class="fill">{label} <input bind:this={field} {value} readonly onfocus={() => field?.select()}></label>
+  {/if}
   <IconButton icon={isCopied ? Check : Copy} label={isCopied ? 'Copied' : `Copy: ${label}`} onclick={copy} />
 </div>
 
@@ -27,5 +34,11 @@
   input {
     background: var(--sunken);
     text-overflow: ellipsis;
+  }
+  textarea {
+    background: var(--sunken);
+    font-family: ui-monospace, monospace;
+    resize: none;
+    field-sizing: content;
   }
 </style>

@@ -44,10 +44,10 @@
 
 <form class="stack" bind:this={form} onsubmit={submit}>
   {@render children()}
-  {#if problem}
-    <p class="bad" role="alert">{problem}</p>
-  {/if}
   <div class="row">
+    {#if problem}
+      <p class="bad" role="alert">{problem}</p>
+    {/if}
     <button type="submit" class="primary" class:busy={isBusy} aria-busy={isBusy} {disabled}>{label}</button>
     {@render more?.()}
   </div>
@@ -55,9 +55,11 @@
 
 <style>
   .bad {
+    width: 100%;
+    margin-bottom: 0.5rem;
     white-space: pre-line;
   }
-  /* The button stays in sight, however long the form in a dialog is. */
+  /* The button and the problem stay in sight, however long the form in a dialog is. */
   :global(dialog) .row {
     position: sticky;
     bottom: -1.5rem;
