@@ -39,6 +39,7 @@ describe.concurrent('a user', () => {
     await see('Your password is wrong.');
     await confirmPassword();
     const app = new TOTP({ secret: await page.getByRole('textbox', { name: 'Or give it this secret' }).inputValue() });
+    await page.locator('p:focus').waitFor();
     await enter('The code that it shows', app.generate());
     const [download] = await Promise.all([page.waitForEvent('download'), button('Download').click()]);
     const codes = readFileSync(await download.path(), 'utf8')
@@ -71,7 +72,7 @@ describe.concurrent('a user', () => {
     const { page, go, button, link, see, enter, dialog } = await signedIn(test, user, sizes.phone);
     await link(user.username).click();
     await enter('Display name', '<b>Sam</b>');
-    const buffer = await made('png', ['-f', 'lavfi', '-i', 'testsrc=s=2400x1000', '-frames:v', '1']);
+    const buffer = await made('png', ['-f', 'lavfi', '-i', 'testsrc=s=900x400', '-frames:v', '1']);
     await page.locator('[type=file]').setInputFiles({ name: 'wide.png', mimeType: 'image/png', buffer });
     await button('Use this picture').click();
     await link('<b>Sam</b>').locator('img').waitFor();

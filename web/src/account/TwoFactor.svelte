@@ -11,9 +11,10 @@
   /** What is shown only now: a secret that waits for its first code, or fresh backup codes. */
   let step = $state.raw<Answer<'POST /api/me/two-factor' | 'POST /api/me/two-factor/confirm'>>();
 
+  /** The step comes last, as the dialog closes, so that it can take the focus. No failure may lose it. */
   async function moveTo(next: typeof step) {
+    await session.refresh().catch(() => {});
     step = next;
-    await session.refresh();
   }
 
   const turnOn = () =>

@@ -1,5 +1,5 @@
-/** For a step that takes the place of another. It waits a frame, in which the dialog that led to it may close. */
+/** For a step that replaces another, whose focus is lost with it. It waits a frame, in which a dialog may close. */
 export function takeFocus(element: HTMLElement) {
-  const frame = requestAnimationFrame(() => element.focus());
+  const frame = requestAnimationFrame(() => document.activeElement === document.body && element.focus());
   return () => cancelAnimationFrame(frame);
 }
