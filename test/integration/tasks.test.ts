@@ -59,11 +59,12 @@ it('ends the task and its ffmpeg on a cancel', async () => {
   expect(await user.job(job)).toMatchObject({ status: 'cancelled', itemIds: [] });
 });
 
-it('goes on in a new task, at no cost in attempts, when the first is told to stop', async () => {
+it('goes on in a task on demand, at no cost in attempts, when the first is told to stop', async () => {
   const { url, finish } = site.stalled('/stopped.flac', long);
   const job = await user.when(await user.submit(url, { format: 'mp3' }), inTask);
   process.kill(tasks()[0].pid, 'SIGTERM');
   await user.when(job, (now) => inTask(now) && now.worker !== job.worker);
   finish();
   expect(await user.ended(job)).toMatchObject({ status: 'completed', attempt: 1 });
+  expect(capacitiesFor(job)).toEqual(['FARGATE_SPOT', 'FARGATE']);
 });
