@@ -158,7 +158,7 @@ async function restoreBatch(run: Run, batch: StoredRecord[]) {
 
       const isThere = outcome === 'restored' || outcome === 'kept';
       const fault = problem ?? record.files.map(({ objectKey }) => faults.get(objectKey)).find(Boolean);
-      if (isThere) tally[outcome]++;
+      if (isThere) tally[isLastTry ? 'restored' : outcome]++;
       if (fault || !isThere)
         tally.problems.push(
           `${isThere ? 'a file beside ' : ''}${recordName(record)}: ${fault ?? 'Its file is not in the export.'}`,

@@ -183,7 +183,7 @@ describe("a user's own export", async () => {
   });
 
   it("cannot name another user's file or a page, and is refused if a newer release made it", async () => {
-    const item = (await source.admin.get('/api/me/export')).items.find(({ kind }) => kind === 'item').data;
+    const item = (await source.admin.get('/api/me/export')).items.find(({ data }) => data.path === 'First/song.mp3').data;
     const [stolen] = (await target.objects(['media'])).filter((key) => key.endsWith('.mp3'));
     const forged = [
       { objectKey: stolen, size: (await allObjects(target)).get(stolen) },

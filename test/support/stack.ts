@@ -10,9 +10,9 @@ import { SendMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { bucketName, tableName } from '../../infra/local/addresses.ts';
 import { clientConfig } from '../../infra/local/clients.ts';
 import { projectRoot } from '../../infra/project.ts';
-import { User, userKey } from '../../shared/accounts/users.ts';
+import { openUsers, User } from '../../shared/accounts/users.ts';
 import { newId } from '../../shared/ids.ts';
-import { partitions } from '../../shared/table/layout.ts';
+import { openTerms } from '../../shared/quotas/terms.ts';
 import { openTable } from '../../shared/table/table.ts';
 import { clientFor } from './client.ts';
 import { newFolder } from './folders.ts';
@@ -77,13 +77,13 @@ export async function startStack(environment = {}, { flags = [], isTraced = true
         v: 1,
         id: newId(),
         username,
+        revision: 1,
         role: 'user',
         password: cheapHash,
         createdAt: Date.now(),
       });
-      const table = stack.table();
-      await table.put({ ...userKey(user.id), ...user });
-      await table.put({ pk: partitions.usernames, sk: `NAME#${username}`, v: 1, userId: user.id });
+      await openUsers(stack.table()).add(user);
+      await openTerms(stack.table()).follow(user);
       return stack.signIn(username, adminPassword);
     },
 
