@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, rename, rm } from 'node:fs/promises';
-import { join, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
+import { lock } from 'proper-lockfile';
 import { projectRoot } from './project.ts';
 
 /** Where programs keep what they have compiled, for the next one to start from. */
@@ -24,17 +25,31 @@ export async function built(name: string, inputs: string[], build: (folder: stri
   if (existsSync(folder)) return folder;
 
   await mkdir(builds, { recursive: true });
+  // Servers that start together take turns, and all but the first find the build made. Vite refuses to run twice at once.
+  const release = await lock(builds, {
+    stale: 30_000,
+    retries: { retries: 1200, factor: 1, minTimeout: 500 },
+    onCompromised() {},
+  });
+  try {
+    if (!existsSync(folder)) await buildInto(folder, build);
+  } finally {
+    await release().catch(() => {});
+  }
+  return folder;
+}
+
+async function buildInto(folder: string, build: (folder: string) => Promise<unknown>) {
+  const [builds, version] = [dirname(folder), basename(folder)];
   const draft = await mkdtemp(join(builds, '.draft-'));
   try {
     await build(draft);
-    // Another process may have finished the same build first.
     await rename(draft, folder).catch((error: unknown) => existsSync(folder) || Promise.reject(error));
   } finally {
     await rm(draft, { recursive: true, force: true });
   }
   const older = (await readdir(builds)).filter((other) => other !== version && !other.startsWith('.'));
   await Promise.all(older.map((other) => rm(join(builds, other), { recursive: true, force: true })));
-  return folder;
 }
 
 function versionOf(inputs: string[]) {
