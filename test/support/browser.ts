@@ -25,7 +25,8 @@ export function startBrowser() {
     '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
     '--mute-audio',
     '--disable-gpu',
-    '--disable-features=SpareRendererForSitePerProcess',
+    // The browser's own windows are web pages too, which it would build for every device.
+    '--disable-features=SpareRendererForSitePerProcess,WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,WebUIReloadButton,PreloadTopChromeWebUI',
   ];
   return chromium.launch({ executablePath: chromiumPath, args });
 }
