@@ -21,7 +21,8 @@ export async function answerCloudFormation(
   make: () => Promise<Record<string, string>>,
 ) {
   const outcome = await (RequestType === 'Delete' ? Promise.resolve({}) : make()).then(
-    (Data) => ({ Status: 'SUCCESS', Data }),
+    // The front's secret is among them. Resources that refer to one still get its value.
+    (Data) => ({ Status: 'SUCCESS', NoEcho: true, Data }),
     (error: unknown) => {
       logger.error('The setup failed', { error });
       return { Status: 'FAILED', Reason: clip(redactText(messageOf(error)), 1000) };

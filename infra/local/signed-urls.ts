@@ -1,4 +1,5 @@
 import { createPublicKey, type KeyObject, verify } from 'node:crypto';
+import type { ServerResponse } from 'node:http';
 import { cannedPolicy } from '../../shared/storage/playback.ts';
 import { second } from '../../shared/time.ts';
 import { storedFileHeaders } from '../web-app.ts';
@@ -28,10 +29,21 @@ export function serveSignedUrls(s3: S3, host: string, publicKey: string): Listen
     if (request.method !== 'GET' && request.method !== 'HEAD') {
       return reply(response, xmlError('AccessDenied', 'This link is only for reading.'));
     }
-    response.setHeader('cache-control', storedFileHeaders.cacheControl);
+    keepUnlessError(response);
     response.setHeader('content-security-policy', storedFileHeaders.contentSecurityPolicy);
     await s3.serve(request, response, new URL(`/${bucketName}${url.pathname}`, url));
   };
+}
+
+/** The status is known only when the store writes its head. */
+function keepUnlessError(response: ServerResponse) {
+  const writeHead = response.writeHead.bind(response);
+  Object.assign(response, {
+    writeHead(...head: Parameters<typeof writeHead>) {
+      if (head[0] < 400) response.setHeader('cache-control', storedFileHeaders.cacheControl);
+      return writeHead(...head);
+    },
+  });
 }
 
 function refusalOf({ origin, pathname, searchParams: query }: URL, key: KeyObject): string | undefined {
