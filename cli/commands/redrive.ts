@@ -9,7 +9,7 @@ export function redriveCommand(program: Command) {
     .command('redrive')
     .description("hand a tenant's dead letters back to what failed on them")
     .argument('[tenant]', 'a name from tenants.yaml')
-    .addOption(new Option('--only <source>', 'one dead-letter queue').choices(sources))
+    .addOption(new Option('--only <source>', 'the letters of one source').choices(sources))
     .action(async (name: string | undefined, wish: { only?: EventSourceName }, command: Command) => {
       const { findTenant } = await import('../../infra/aws/tenants.ts');
       const { redrive } = await import('../../infra/aws/operator/redrive.ts');

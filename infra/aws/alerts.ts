@@ -8,10 +8,7 @@ import { Topic } from 'aws-cdk-lib/aws-sns';
 import { EmailSubscription } from 'aws-cdk-lib/aws-sns-subscriptions';
 import { Construct } from 'constructs';
 import { metricsNamespaceOf, tenantTag } from './names.ts';
-import type { Tenant } from './tenants.ts';
-
-/** US dollars a month. */
-const defaultBudget = 10;
+import { defaultBudget, type Tenant } from './tenants.ts';
 
 /** What a log line looks like that tells of a fault of ours. Lambda's own lines tell of timeouts and crashes. */
 const faults = {
@@ -37,7 +34,7 @@ export class Alerts extends Construct {
   readonly topic: Topic;
   readonly #errors: Metric;
 
-  constructor(scope: Construct, tenant: Tenant) {
+  constructor(scope: Construct, tenant: Tenant, { hasBudget }: { hasBudget: boolean }) {
     super(scope, 'Alerts');
     this.topic = new Topic(this, 'Topic', { enforceSSL: true });
     if (tenant.email) this.topic.addSubscription(new EmailSubscription(tenant.email));
@@ -49,7 +46,7 @@ export class Alerts extends Construct {
         conditions: { StringEquals: { 'aws:SourceAccount': Stack.of(this).account } },
       }),
     );
-    this.#budget(tenant).node.addDependency(policyDependable ?? this.topic);
+    if (hasBudget) this.#budget(tenant).node.addDependency(policyDependable ?? this.topic);
 
     // An alarm is paid for by the metric, so every log counts into one. That costs nothing while it is silent.
     const namespace = metricsNamespaceOf(tenant);

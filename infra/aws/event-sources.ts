@@ -11,7 +11,6 @@ import { keysOf } from '../records.ts';
 import * as topology from '../topology.ts';
 import { accept } from './accept.ts';
 import type { Alerts } from './alerts.ts';
-import { DeadLetters } from './queues.ts';
 
 type Functions = Record<topology.FunctionName, LambdaFunction>;
 
@@ -23,10 +22,8 @@ export function connectQueues(queues: Record<topology.QueueName, Queue>, functio
   }
 }
 
-/** Returns the queue that tells of the records that were given up on. */
-export function connectStream(stack: Stack, table: Table, functions: Functions, alerts: Alerts): Queue {
+export function connectStream(stack: Stack, table: Table, functions: Functions, deadLetters: Queue, alerts: Alerts) {
   const { consumer, prefixes, batchSize, retries } = topology.table.stream;
-  const { queue } = new DeadLetters(stack, 'StreamDead', alerts);
   functions[consumer].addEventSource(
     new DynamoEventSource(table, {
       startingPosition: StartingPosition.TRIM_HORIZON,
@@ -34,7 +31,7 @@ export function connectStream(stack: Stack, table: Table, functions: Functions, 
       retryAttempts: retries,
       bisectBatchOnError: true,
       reportBatchItemFailures: true,
-      onFailure: new SqsDlq(queue),
+      onFailure: new SqsDlq(deadLetters),
       filters: prefixes.map((prefix) =>
         FilterCriteria.filter({ dynamodb: { Keys: { pk: { S: FilterRule.beginsWith(prefix) } } } }),
       ),
@@ -47,7 +44,6 @@ export function connectStream(stack: Stack, table: Table, functions: Functions, 
     means: `The ${consumer} is behind the table.`,
     runbook: 'Stream lag',
   });
-  return queue;
 }
 
 export function connectClock(stack: Stack, functions: Functions) {

@@ -10,7 +10,7 @@ import { servedShelves } from '../../shared/storage/playback.ts';
 import { httpRoutes, socketName } from '../topology.ts';
 import { contentSecurityPolicy, storedFileHeaders } from '../web-app.ts';
 import { accept } from './accept.ts';
-import { certificateParameter } from './names.ts';
+import { certificateParameter, stackHeader } from './names.ts';
 import { createWebFiles } from './web-files.ts';
 
 interface Props {
@@ -42,6 +42,13 @@ const passedThrough = {
   originRequestPolicy: cloudfront.OriginRequestPolicy.ALL_VIEWER_EXCEPT_HOST_HEADER,
 };
 
+/** A response headers policy would set this on errors too, and a browser would then keep those for a day. */
+const keepFilesCode = `function handler(event) {
+  var response = event.response;
+  if (response.statusCode < 400) response.headers['cache-control'] = { value: '${storedFileHeaders.cacheControl}' };
+  return response;
+}`;
+
 /** Unlike the CDK's own, this origin does not let CloudFront read the whole bucket. */
 class UngrantedOrigin extends S3BucketOrigin {}
 
@@ -53,6 +60,8 @@ export class Front extends Construct {
   readonly url: string;
   readonly distributionDomain: string;
   readonly keyId: string;
+  /** The random end of the stack's id. The rest would give away the account. */
+  readonly stackMark = Fn.select(2, Fn.split('/', Aws.STACK_ID));
 
   constructor(scope: Construct, props: Props) {
     super(scope, 'Web');
@@ -101,6 +110,10 @@ export class Front extends Construct {
   /** A link is its own permission, so a player on any origin may use one. No header of the viewer's but CORS reaches S3. */
   #signed(media: Bucket, key: cloudfront.PublicKey): cloudfront.BehaviorOptions {
     const { originAccessControlId } = new cloudfront.S3OriginAccessControl(this, 'MediaAccess');
+    const keepFiles = new cloudfront.Function(this, 'KeepFiles', {
+      runtime: cloudfront.FunctionRuntime.JS_2_0,
+      code: cloudfront.FunctionCode.fromInline(keepFilesCode),
+    });
     return {
       origin: new UngrantedOrigin(media, { originAccessControlId }),
       trustedKeyGroups: [new cloudfront.KeyGroup(this, 'Signers', { items: [key] })],
@@ -109,11 +122,9 @@ export class Front extends Construct {
       compress: false,
       cachePolicy: cloudfront.CachePolicy.CACHING_OPTIMIZED_FOR_UNCOMPRESSED_OBJECTS,
       originRequestPolicy: cloudfront.OriginRequestPolicy.CORS_S3_ORIGIN,
+      functionAssociations: [{ eventType: cloudfront.FunctionEventType.VIEWER_RESPONSE, function: keepFiles }],
       responseHeadersPolicy: new cloudfront.ResponseHeadersPolicy(this, 'MediaHeaders', {
         securityHeadersBehavior: securityHeaders(storedFileHeaders.contentSecurityPolicy),
-        customHeadersBehavior: {
-          customHeaders: [{ header: 'Cache-Control', value: storedFileHeaders.cacheControl, override: true }],
-        },
         corsBehavior: {
           accessControlAllowOrigins: ['*'],
           accessControlAllowHeaders: ['*'],
@@ -132,7 +143,10 @@ export class Front extends Construct {
       stores: [media.bucketRegionalDomainName, ...aliases].map((host) => `https://${host}`),
       sockets: aliases.map((host) => `wss://${host}`),
     });
-    return new cloudfront.ResponseHeadersPolicy(this, 'Headers', { securityHeadersBehavior: securityHeaders(policy) });
+    return new cloudfront.ResponseHeadersPolicy(this, 'Headers', {
+      securityHeadersBehavior: securityHeaders(policy),
+      customHeadersBehavior: { customHeaders: [{ header: stackHeader, value: this.stackMark, override: true }] },
+    });
   }
 
   /** It must lie in us-east-1, so a stack elsewhere cannot make it. `npm run deploy` does, and hands it in. */

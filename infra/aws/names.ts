@@ -9,8 +9,10 @@ export const metricsNamespaceOf = ({ name }: Named) => `Tapeloft/${name}`;
 
 export const tenantTag = 'tapeloft:tenant';
 export const certificateParameter = 'Certificate';
+/** Comes with the web app, and holds the `StackMark` output. */
+export const stackHeader = 'x-tapeloft-stack';
 
-/** Each has a dead-letter queue. */
+/** Where a dead letter can come from. */
 export type EventSourceName = QueueName | 'stream';
 
 export type OutputName =
@@ -18,9 +20,10 @@ export type OutputName =
   | 'AppUrl'
   | 'GatewayUrl'
   | 'DistributionDomain'
+  | 'StackMark'
   | 'FirstAdminPassword'
   | 'AlertsTopic'
   | 'SetupFunction'
   | 'DispatcherFunction'
   | `${Capitalize<QueueName>}Queue`
-  | `${Capitalize<EventSourceName>}DeadLetters`;
+  | 'DeadLetters';

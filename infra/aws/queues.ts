@@ -8,12 +8,12 @@ import type { Alerts } from './alerts.ts';
 const secured = { enforceSSL: true, encryption: QueueEncryption.SQS_MANAGED };
 const patience = Duration.minutes(30);
 
-/** Where messages end that could not be handled, with the alarm that says so. */
+/** Where messages end that could not be handled, with the alarm that says so. All sources share one: alarms cost. */
 export class DeadLetters extends Construct {
   readonly queue: Queue;
 
-  constructor(scope: Construct, id: string, alerts: Alerts) {
-    super(scope, id);
+  constructor(scope: Construct, alerts: Alerts) {
+    super(scope, 'Dead');
     this.queue = new Queue(this, 'Queue', { ...secured, retentionPeriod: Duration.days(14) });
     accept(this.queue, 'SQS3', 'This is a dead-letter queue.');
     alerts.watch(this, 'Alarm', {
@@ -27,15 +27,13 @@ export class DeadLetters extends Construct {
 
 export class WorkQueue extends Construct {
   readonly queue: Queue;
-  readonly deadLetters: Queue;
 
-  constructor(scope: Construct, id: string, spec: QueueSpec, alerts: Alerts) {
+  constructor(scope: Construct, id: string, spec: QueueSpec, deadLetters: Queue, alerts: Alerts) {
     super(scope, id);
-    this.deadLetters = new DeadLetters(this, 'Dead', alerts).queue;
     this.queue = new Queue(this, 'Queue', {
       ...secured,
       visibilityTimeout: Duration.seconds(visibilitySeconds(spec)),
-      deadLetterQueue: { queue: this.deadLetters, maxReceiveCount: spec.maxReceives },
+      deadLetterQueue: { queue: deadLetters, maxReceiveCount: spec.maxReceives },
     });
     alerts.watch(this, 'AgeAlarm', {
       metric: this.queue.metricApproximateAgeOfOldestMessage(),

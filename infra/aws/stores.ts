@@ -5,6 +5,9 @@ import type { Construct } from 'constructs';
 import * as topology from '../topology.ts';
 import { accept } from './accept.ts';
 
+/** Only a first deploy that is rolled back takes the store with it, before it holds anything of a user's. */
+const outlivesStack = RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE;
+
 const attribute = (name: string) => ({
   name,
   type: topology.isNumberKey(name) ? AttributeType.NUMBER : AttributeType.STRING,
@@ -19,7 +22,7 @@ export function createTable(scope: Construct): Table {
     stream: StreamViewType.NEW_AND_OLD_IMAGES,
     timeToLiveAttribute: ttlAttribute,
     pointInTimeRecoverySpecification: { pointInTimeRecoveryEnabled: true },
-    removalPolicy: RemovalPolicy.RETAIN,
+    removalPolicy: outlivesStack,
   });
   for (const [indexName, { scope, hash, range, holds }] of Object.entries(indexes)) {
     // With keys only, a progress report is one write and not two.
@@ -40,7 +43,7 @@ export function createBucket(scope: Construct): Bucket {
     blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
     encryption: BucketEncryption.S3_MANAGED,
     enforceSSL: true,
-    removalPolicy: RemovalPolicy.RETAIN,
+    removalPolicy: outlivesStack,
     // A link is its own permission, so a web player on any origin may use one.
     cors: [
       {

@@ -1,7 +1,8 @@
 import { App, Validations } from 'aws-cdk-lib';
 import { AwsSolutionsChecks } from 'cdk-nag';
-import { readSettings, settingVariables } from '../../shared/settings.ts';
 import type { Assets } from './assets.ts';
+import { takesBudget } from './budget-regions.ts';
+import { stackSettings } from './settings.ts';
 import { TenantStack } from './tenant-stack.ts';
 import type { Tenant } from './tenants.ts';
 
@@ -20,11 +21,13 @@ const context = {
 };
 
 export function createApp({ tenants, assets, outdir, environment }: Synthesis): App {
-  readSettings(environment);
-  const settings = settingVariables(environment);
+  const settings = stackSettings(environment);
   const app = new App({ outdir, context, analyticsReporting: false });
   for (const tenant of tenants) {
-    new TenantStack(app, { tenant, assets, settings, adminUsername: environment.TAPELOFT_ADMIN_USERNAME });
+    // The CDK's command line says where it will deploy, so only a template that is not being deployed has no region.
+    const region = tenant.region ?? environment.CDK_DEFAULT_REGION;
+    const hasBudget = !region || takesBudget(region);
+    new TenantStack(app, { tenant, assets, settings, hasBudget, adminUsername: environment.TAPELOFT_ADMIN_USERNAME });
   }
   Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
   return app;

@@ -14,7 +14,7 @@ import { createHttpApi } from './http-api.ts';
 import { LongTask } from './long-task.ts';
 import { metricsNamespaceOf, type OutputName, parametersPathOf, stackNameOf, tenantTag } from './names.ts';
 import { Program } from './program.ts';
-import { WorkQueue } from './queues.ts';
+import { DeadLetters, WorkQueue } from './queues.ts';
 import { runSetup } from './setup.ts';
 import { SocketApi } from './socket-api.ts';
 import { createBucket, createTable } from './stores.ts';
@@ -24,12 +24,13 @@ interface Props {
   tenant: Tenant;
   assets: Assets;
   settings: Record<string, string>;
+  hasBudget: boolean;
   adminUsername?: string;
 }
 
 /** The topology for one tenant, who shares nothing with any other. */
 export class TenantStack extends Stack {
-  constructor(app: App, { tenant, assets, settings, adminUsername }: Props) {
+  constructor(app: App, { tenant, assets, settings, hasBudget, adminUsername }: Props) {
     const { name, account, region, domain } = tenant;
     super(app, stackNameOf(tenant), {
       env: { account, region },
@@ -38,11 +39,14 @@ export class TenantStack extends Stack {
     });
     Tags.of(this).add(tenantTag, name);
 
-    const alerts = new Alerts(this, tenant);
+    const alerts = new Alerts(this, tenant, { hasBudget });
     const table = createTable(this);
     const bucket = createBucket(this);
-    const work = mapValues(topology.queues, (spec, name) => new WorkQueue(this, name, spec, alerts));
-    const queues = mapValues(work, ({ queue }) => queue);
+    const deadLetters = new DeadLetters(this, alerts).queue;
+    const queues = mapValues(
+      topology.queues,
+      (spec, name) => new WorkQueue(this, name, spec, deadLetters, alerts).queue,
+    );
     const sockets = new SocketApi(this);
     const resources = { table, bucket, queues, sockets, parametersPath: parametersPathOf(tenant) };
     const task = new LongTask(this, alerts);
@@ -62,7 +66,7 @@ export class TenantStack extends Stack {
 
     connectQueues(queues, functions);
     connectClock(this, functions);
-    const streamDeadLetters = connectStream(this, table, functions, alerts);
+    connectStream(this, table, functions, deadLetters, alerts);
     sockets.route(functions);
     const gatewayUrl = createHttpApi(this, functions, alerts).apiEndpoint;
     const keys = runSetup(this, functions[topology.runsFirst]);
@@ -110,15 +114,14 @@ export class TenantStack extends Stack {
       AppUrl: [front.url, 'The same as Url'],
       GatewayUrl: [gatewayUrl, 'The API without CloudFront'],
       DistributionDomain: [front.distributionDomain, "What a domain's CNAME points at"],
+      StackMark: [front.stackMark, 'By which the deploy sees that a domain leads here'],
       FirstAdminPassword: [`${resources.parametersPath}/first-admin-password`, 'The parameter that holds it'],
       AlertsTopic: [alerts.topic.topicArn, 'Where alarms and the budget report'],
       SetupFunction: [functions.setup.functionName, 'For tapeloft recover-admin'],
       DispatcherFunction: [functions.dispatcher.functionName, 'For tapeloft redrive'],
       JobsQueue: [queues.jobs.queueUrl],
-      JobsDeadLetters: [work.jobs.deadLetters.queueUrl],
       DeliveriesQueue: [queues.deliveries.queueUrl],
-      DeliveriesDeadLetters: [work.deliveries.deadLetters.queueUrl],
-      StreamDeadLetters: [streamDeadLetters.queueUrl],
+      DeadLetters: [deadLetters.queueUrl],
     });
   }
 

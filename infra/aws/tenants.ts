@@ -12,6 +12,9 @@ import { keysOf } from '../records.ts';
 
 const maxFileBytes = 1e6;
 
+/** US dollars a month. */
+export const defaultBudget = 10;
+
 const limitVariables = {
   storageGb: 'TAPELOFT_QUOTA_STORAGE_GB',
   subscriptions: 'TAPELOFT_QUOTA_SUBSCRIPTIONS',

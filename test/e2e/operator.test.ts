@@ -1,15 +1,16 @@
 // What an operator does and sees. One server stands for the deployed tenant, and a stand-in for the rest of AWS.
-import { createPublicKey } from 'node:crypto';
+import { createPublicKey, hash } from 'node:crypto';
 import { globSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { createServer, request as forward } from 'node:http';
 import { join } from 'node:path';
 import { json as readJson } from 'node:stream/consumers';
 import { LambdaClient } from '@aws-sdk/client-lambda';
-import { PutObjectCommand } from '@aws-sdk/client-s3';
-import { CreateQueueCommand, ReceiveMessageCommand } from '@aws-sdk/client-sqs';
+import { DeleteObjectCommand, PutObjectCommand } from '@aws-sdk/client-s3';
 import { unmarshall } from '@aws-sdk/util-dynamodb';
-import { afterEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { saveConnection } from '../../cli/connection.ts';
 import { smokeTest } from '../../cli/smoke/smoke-test.ts';
+import { stackHeader } from '../../infra/aws/names.ts';
 import { deploy } from '../../infra/aws/operator/deploy.ts';
 import { redrive } from '../../infra/aws/operator/redrive.ts';
 import { invoke } from '../../infra/invoke.ts';
@@ -34,28 +35,38 @@ const linkOf = async (query = '') =>
   (await user.request('GET', `/api/tracks/${trackId}/stream?${query}`)).headers.get('location');
 
 const TAPELOFT_TENANTS = join(newFolder(), 'tenants.yaml');
-writeFileSync(TAPELOFT_TENANTS, `tenants:\n  - name: home\n    account: "${accountId}"\n  - name: club\n`);
+writeFileSync(
+  TAPELOFT_TENANTS,
+  `tenants:\n  - name: home\n    account: "${accountId}"\n  - name: club\n    domain: club.example\n`,
+);
 
-const queueUrl = async (QueueName) => (await stack.sqs().send(new CreateQueueCommand({ QueueName }))).QueueUrl;
 const outputs = {
   Url: stack.url,
+  GatewayUrl: stack.url,
+  StackMark: 'the-mark',
   AlertsTopic: 'the-topic',
   DistributionDomain: 'd1.cloudfront.example',
   SetupFunction: 'setup',
   DispatcherFunction: 'dispatcher',
-  // Queues of their own, which nothing polls.
-  JobsQueue: await queueUrl('work'),
-  JobsDeadLetters: await queueUrl('work-dead'),
-  StreamDeadLetters: await queueUrl('stream-dead'),
+  JobsQueue: 'https://sqs.example/1/jobs',
+  DeliveriesQueue: 'https://sqs.example/1/deliveries',
+  DeadLetters: 'https://sqs.example/1/dead',
 };
 const refuse = (code, cause) => {
   throw new Refusal(code, { cause });
 };
-const deployed = () => ({
-  Stacks: [{ Outputs: Object.entries(outputs).map(([OutputKey, OutputValue]) => ({ OutputKey, OutputValue })) }],
+const deployed = (_input, others = {}) => ({
+  Stacks: [
+    {
+      Outputs: Object.entries({ ...outputs, ...others }).map(([OutputKey, OutputValue]) => ({
+        OutputKey,
+        OutputValue,
+      })),
+    },
+  ],
 });
 
-/** An account in which the tenant is deployed, unless `answers` say otherwise. Its queues are the server's. */
+/** An account in which the tenant is deployed, unless `answers` say otherwise. */
 function account(answers = {}) {
   const tools = standInTools();
   const aws = standForAws(site, {
@@ -63,12 +74,14 @@ function account(answers = {}) {
     GetAccountSettings: () => ({ AccountLimit: { ConcurrentExecutions: 10 } }),
     GetParameter: ({ Name }) => (/bootstrap/.test(Name) ? { Parameter: { Value: '28' } } : refuse('ParameterNotFound')),
     DescribeStacks: deployed,
+    CreateServiceLinkedRole: () =>
+      refuse('InvalidInput', 'Service role name AWSServiceRoleForECS has been taken in this account'),
     ...answers,
   });
-  const { endpoint, credentials } = stack.sdkConfig();
+  const { credentials } = stack.sdkConfig();
   const environment = {
     ...aws.environment,
-    AWS_ENDPOINT_URL_SQS: endpoint,
+    AWS_EC2_METADATA_DISABLED: 'true',
     AWS_ACCESS_KEY_ID: credentials.accessKeyId,
     AWS_SECRET_ACCESS_KEY: credentials.secretAccessKey,
     PATH: tools.PATH,
@@ -88,6 +101,7 @@ describe('a deploy', () => {
       DescribeStacks: () => (isDeployed() ? deployed() : refuse('ValidationError', 'Stack with id x does not exist')),
       GetParameter: () => (isDeployed() ? { Parameter: { Value: adminPassword } } : refuse('ParameterNotFound')),
       DeleteParameter() {},
+      CreateServiceLinkedRole: () => void expect(isDeployed()).toBe(false),
     });
     const lists = ['files', 'jobs', 'playlists', 'app-passwords'];
     const belongings = () =>
@@ -105,6 +119,7 @@ describe('a deploy', () => {
       expect.stringMatching(/^cdk deploy tapeloft-home .* infra\/aws\/app.ts home$/),
     ]);
     expect(inputsOf('DeleteParameter')).toEqual([{ Name: '/tapeloft/home/first-admin-password' }]);
+    expect(inputsOf('CreateServiceLinkedRole')).toMatchObject([{ AWSServiceName: 'ecs.amazonaws.com' }]);
     await expect.poll(belongings).toEqual(before);
   });
 
@@ -115,10 +130,64 @@ describe('a deploy', () => {
     expect(stdout).toMatch(/Tapeloft is at http.*no longer signs in.*ok +unencoded pipe.*warning +not checked/s);
   });
 
+  /** An account in which the tenant's domain is served by `serve`. */
+  async function withDomain(serve, answers) {
+    const requests = [];
+    const domain = await startSite(() =>
+      createServer((request, response) => {
+        requests.push(request);
+        serve(request, response);
+      }),
+    );
+    onTestFinished(() => domain.close());
+    const certificate = { CertificateArn: 'a/b', DomainName: 'club.example', Status: 'ISSUED' };
+    const aws = account({
+      ListCertificates: () => ({ CertificateSummaryList: [certificate] }),
+      DescribeStacks: (input) => deployed(input, { Url: `http://${domain.host}` }),
+      ...answers,
+    });
+    return { ...aws, requests };
+  }
+
+  it('sends no secret to a domain that leads elsewhere, and shows the password all the same', async () => {
+    const { requests, inputsOf } = await withDomain((_request, response) => response.writeHead(401).end(), {
+      GetParameter: () => ({ Parameter: { Value: adminPassword } }),
+    });
+    const { ok, admin, checks } = await cliIn().json('deploy', 'club');
+    expect([ok, admin.password, inputsOf('DeleteParameter')]).toEqual([false, adminPassword, []]);
+    expect(checks.map(({ name, level }) => `${name} ${level}`)).toEqual(['server ok', 'sign-in ok', 'domain problem']);
+    expect(requests.map(({ method, url, headers }) => [method, url, headers.authorization])).toEqual([
+      ['HEAD', '/', undefined],
+    ]);
+  });
+
+  it('tests a domain that leads here, with a login that was saved for the gateway', async () => {
+    const { requests } = await withDomain((_request, response) =>
+      response.writeHead(200, { [stackHeader]: outputs.StackMark }).end('{}'),
+    );
+    const { folder, json } = cliIn();
+    vi.stubEnv('XDG_CONFIG_HOME', folder);
+    await saveConnection({ url: stack.url, token: user.token });
+    expect((await json('deploy', 'club')).checks[0]).toMatchObject({ name: 'domain', level: 'ok' });
+    expect(requests.find(({ url }) => url === '/api/me').headers.authorization).toBe(`Bearer ${user.token}`);
+  });
+
+  it('says where the budget is left to the operator, and goes on if it may not make a role', async () => {
+    const { tools } = account({
+      DescribeStacks: () => (tools.calls().join().includes('cdk deploy') ? deployed() : { Stacks: [{}] }),
+      CreateServiceLinkedRole: () => refuse('AccessDenied'),
+    });
+    const steps = [];
+    const { notes } = await deploy({ name: 'home', region: 'eu-north-1' }, (step) => steps.push(step));
+    expect(notes.join()).toMatch(/no budgets in eu-north-1.*\$10 a month/);
+    expect(steps.join()).toContain('AWSServiceRoleForECS');
+  });
+
   it.each([
     ['with the credentials of another account', { account: '999999999999' }, {}, 'your credentials are for'],
     ['without Docker', {}, { CDK_DOCKER: 'no-such-builder' }, 'is not installed'],
     ['without a region', {}, { AWS_REGION: undefined }, 'No region is set'],
+    ['with a password in a setting', {}, { TAPELOFT_BASE_URL: 'https://a:b@c.example' }, 'user:password@'],
     ['with a bad setting', {}, { TAPELOFT_JOB_ATTEMPTS: '0' }, 'TAPELOFT_JOB_ATTEMPTS'],
   ])('changes nothing %s', async (_when, tenant, environment, cause) => {
     const { tools } = account();
@@ -171,7 +240,7 @@ describe('a deploy', () => {
       await invoke(new LambdaClient(stack.sdkConfig()), 'setup', { RequestType, ResponseURL, ...ids });
     }
     const { publicKey, secret } = answers[0].Data;
-    const success = { ...ids, method: 'PUT', Status: 'SUCCESS', PhysicalResourceId: 'setup' };
+    const success = { ...ids, method: 'PUT', Status: 'SUCCESS', NoEcho: true, PhysicalResourceId: 'setup' };
     const made = { ...success, Data: { publicKey, secret, secretDigest: digestOf(secret) } };
     expect(answers).toEqual([made, made, { ...success, Data: {} }]);
     expect(publicKey).toMatch(/^-----BEGIN PUBLIC KEY/);
@@ -236,16 +305,37 @@ describe('the smoke test', () => {
 });
 
 describe('a redrive', () => {
-  const waitingIn = async (QueueUrl) =>
-    (await stack.sqs().send(new ReceiveMessageCommand({ QueueUrl, MaxNumberOfMessages: 10 }))).Messages ?? [];
+  const md5 = (text) => hash('md5', text);
 
-  it('moves dead letters back to their queue', async () => {
-    account();
-    for (const id of [1, 2, 3]) await stack.sendMessage('work-dead', { id });
+  /** The server's own SQS does not tell which queue a letter came from. */
+  function holding(letters) {
+    const all = letters.map(({ from, ...body }, index) => ({
+      MessageId: String(index),
+      ReceiptHandle: String(index),
+      Body: JSON.stringify(body),
+      MD5OfBody: md5(JSON.stringify(body)),
+      Attributes: { DeadLetterQueueSourceArn: from && `arn:aws:sqs:eu-west-1:1:${from}` },
+    }));
+    const visible = [...all];
+    return {
+      ReceiveMessage: () => ({ Messages: visible.splice(0, 10) }),
+      ChangeMessageVisibility: ({ ReceiptHandle }) => void visible.push(all[ReceiptHandle]),
+      SendMessage: ({ MessageBody }) => ({ MD5OfMessageBody: md5(MessageBody) }),
+      DeleteMessage() {},
+    };
+  }
+
+  it('moves each dead letter back to the queue that it came from, and keeps one from elsewhere', async () => {
+    const { inputsOf } = account(holding([{ from: 'deliveries', id: 1 }, { from: 'jobs', id: 2 }, { id: 3 }]));
     expect(await cliIn().json('redrive', 'home', '--only', 'jobs')).toEqual({
-      sources: [{ source: 'jobs', redriven: 3, left: [] }],
+      sources: [{ source: 'jobs', redriven: 1, left: [] }],
     });
-    expect((await waitingIn(outputs.JobsQueue)).map(({ Body }) => JSON.parse(Body).id).sort()).toEqual([1, 2, 3]);
+    expect((await redrive({ name: 'home' }, {})).at(-1)).toMatchObject({ source: 'unknown', left: { length: 1 } });
+    expect(inputsOf('SendMessage')).toEqual([
+      { QueueUrl: outputs.JobsQueue, MessageBody: '{"id":2}' },
+      { QueueUrl: outputs.DeliveriesQueue, MessageBody: '{"id":1}' },
+    ]);
+    expect(inputsOf('DeleteMessage').map(({ ReceiptHandle }) => ReceiptHandle)).toEqual(['1', '0']);
   });
 
   it("replays the stream's records to the dispatcher, and keeps the letters that it cannot", async () => {
@@ -257,7 +347,12 @@ describe('a redrive', () => {
         NewImage: { a: { B: 'AQI=' } },
       },
     });
+    const letters = [1, 98, 200].map((start) => {
+      const span = { startSequenceNumber: String(start), endSequenceNumber: String(start + 2) };
+      return { DDBStreamBatchInfo: { streamArn: 'arn', shardId: 'shard', ...span } };
+    });
     const { inputsOf } = account({
+      ...holding(letters),
       GetShardIterator: ({ SequenceNumber }) =>
         SequenceNumber === '1' ? refuse('TrimmedDataAccessException') : { ShardIterator: `before ${SequenceNumber}` },
       GetRecords: ({ ShardIterator: at }) =>
@@ -266,10 +361,6 @@ describe('a redrive', () => {
           : { Records: [0, 1, 2, 3].map((step) => recordAt(Number(at) + step)) },
       Invoke: ({ Records: [{ dynamodb }] }) => ({ batchItemFailures: dynamodb.SequenceNumber === '200' ? [{}] : [] }),
     });
-    for (const start of [1, 98, 200]) {
-      const span = { startSequenceNumber: String(start), endSequenceNumber: String(start + 2) };
-      await stack.sendMessage('stream-dead', { DDBStreamBatchInfo: { streamArn: 'arn', shardId: 'shard', ...span } });
-    }
     const [{ redriven, left }] = await redrive({ name: 'home' }, { only: 'stream' });
     expect([redriven, ...left.sort()]).toEqual([
       1,
@@ -281,10 +372,7 @@ describe('a redrive', () => {
       (a, b) => a.Records[0].dynamodb.SequenceNumber - b.Records[0].dynamodb.SequenceNumber,
     );
     expect(events).toEqual([98, 100, 200].map((position) => ({ Records: [recordAt(position)] })));
-    const deletions = stack
-      .calls()
-      .filter(({ operation, body }) => operation === 'DeleteMessage' && body.includes('stream-dead'));
-    expect(deletions).toHaveLength(1);
+    expect(inputsOf('DeleteMessage')).toHaveLength(1);
   });
 });
 
@@ -334,6 +422,15 @@ describe('a playback link', () => {
     expect(new Set(links).size).toBeLessThan(3);
     expect(new URL(links[0]).searchParams.get('Expires') * 1000).toBeGreaterThan(Date.now() + 11.9 * hour);
     expect((await fetch(links[0])).headers.get('cache-control')).toMatch(/^private, max-age=\d+/);
+  });
+
+  it('lets no browser keep an error', async () => {
+    const owner = await stack.newUser();
+    const [id] = (await owner.import({ 'gone.mp3': await recording('mp3') })).itemIds;
+    const link = (await owner.request('GET', `/api/tracks/${id}/stream`)).headers.get('location');
+    await stack.s3().send(new DeleteObjectCommand({ Bucket: 'tapeloft', Key: new URL(link).pathname.slice(1) }));
+    const { status, headers } = await fetch(link);
+    expect([status, headers.get('cache-control')]).toEqual([404, null]);
   });
 
   it('opens its own file for reading, and nothing else', async () => {

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { runInNewContext } from 'node:vm';
 import { Match, Template } from 'aws-cdk-lib/assertions';
 import { describe, expect, it } from 'vitest';
+import { stackHeader } from '../../infra/aws/names.ts';
 import { projectRoot } from '../../infra/project.ts';
 import { functions, programs } from '../../infra/topology.ts';
 import { frontHeaders } from '../../shared/front.ts';
@@ -42,11 +44,13 @@ describe('the stack', () => {
       RestrictPublicBuckets: true,
     };
     template.hasResource('AWS::S3::Bucket', {
-      DeletionPolicy: 'Retain',
+      DeletionPolicy: 'RetainExceptOnCreate',
+      UpdateReplacePolicy: 'Retain',
       Properties: { PublicAccessBlockConfiguration: blocked },
     });
     template.hasResource('AWS::DynamoDB::Table', {
-      DeletionPolicy: 'Retain',
+      DeletionPolicy: 'RetainExceptOnCreate',
+      UpdateReplacePolicy: 'Retain',
       Properties: {
         StreamSpecification: { StreamViewType: 'NEW_AND_OLD_IMAGES' },
         TimeToLiveSpecification: { Enabled: true },
@@ -111,6 +115,7 @@ describe('the stack', () => {
       expect(AlarmActions).toEqual([json.Outputs.AlertsTopic.Value]);
       expect(runbook).toContain(`\n## ${/"(.*)"/.exec(AlarmDescription)[1]}\n`);
     }
+    expect(runbook).toMatch(/^fields .*error\.message.* \| filter level = "ERROR"/m);
     // Each program's log, and the gateway's.
     expect(propertiesOf('AWS::Logs::MetricFilter')).toHaveLength(programs.length + 1);
   });
@@ -161,6 +166,24 @@ describe('the front', () => {
       { HeaderName: frontHeaders.secret, HeaderValue: { 'Fn::GetAtt': ['Setup', 'secret'] } },
     ]);
     expect(JSON.stringify(propertiesOf('AWS::Lambda::Function'))).not.toContain('"secret"');
+  });
+
+  it('lets a browser keep a file, and never an error', () => {
+    const [{ FunctionCode }] = propertiesOf('AWS::CloudFront::Function');
+    const handler = runInNewContext(`${FunctionCode}; handler`);
+    const isKept = (statusCode) => 'cache-control' in handler({ response: { statusCode, headers: {} } }).headers;
+    expect([200, 206, 304, 403, 404, 503].filter(isKept)).toEqual([200, 206, 304]);
+    for (const { FunctionAssociations } of leadingTo('Bucket')) {
+      expect(FunctionAssociations).toMatchObject([{ EventType: 'viewer-response' }]);
+    }
+    expect(JSON.stringify(propertiesOf('AWS::CloudFront::ResponseHeadersPolicy'))).not.toMatch(/cache-control/i);
+  });
+
+  it('marks the web app with what the deploy looks for', () => {
+    const policy = json.Resources[config.DefaultCacheBehavior.ResponseHeadersPolicyId.Ref].Properties;
+    expect(policy.ResponseHeadersPolicyConfig.CustomHeadersConfig.Items).toEqual([
+      { Header: stackHeader, Value: json.Outputs.StackMark.Value, Override: true },
+    ]);
   });
 
   it('lets no inline script run', () => {

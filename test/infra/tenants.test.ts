@@ -136,6 +136,18 @@ describe('two tenants', () => {
 });
 
 describe('the synthesis', () => {
+  it('leaves the budget out where CloudFormation knows none', () => {
+    const places = [{ name: 'north', region: 'eu-north-1' }, { name: 'unsaid' }, { name: 'west', region: 'eu-west-1' }];
+    const { children } = appFor(places, { CDK_DEFAULT_REGION: 'eu-central-2' }).node;
+    const withBudget = children.filter(({ node }) => node.tryFindChild('Alerts')?.node.tryFindChild('Budget'));
+    expect(withBudget.map(({ stackName }) => stackName)).toEqual(['tapeloft-west']);
+  });
+
+  it('refuses a setting that holds a password, and does not repeat it', () => {
+    const environment = { TAPELOFT_PO_TOKEN_URL: 'https://me:hunter2@tokens.example' };
+    expect(() => appFor(tenants, environment)).toThrow(/^TAPELOFT_PO_TOKEN_URL: must not hold(?!.*hunter2)/);
+  });
+
   it('fails on a finding of cdk-nag', () => {
     const app = appFor([{ name: 'default' }]);
     new Queue(app.node.findChild('tapeloft-default'), 'Careless');
@@ -199,8 +211,8 @@ describe('the bill', () => {
   const billFor = (template, usage = {}) => billOf(PricedTemplate.parse(template), { ...idle, ...usage });
   const copyOf = (type) => (template) => Object.assign(template.Resources, { Another: ofType(template, type)[0] });
 
-  it('of an idle tenant is at most $1.50 at list prices', () => {
-    for (const template of [home, other]) expect(billFor(template).dollars).toBeLessThanOrEqual(1.5);
+  it('of an idle tenant is ten cents or more under $1.50 at list prices', () => {
+    for (const template of [home, other]) expect(billFor(template).dollars).toBeLessThanOrEqual(1.4);
   });
 
   it.each([

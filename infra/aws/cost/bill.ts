@@ -73,6 +73,7 @@ function usageLines(resources: Resources, usage: Usage): Line[] {
   const request =
     // A second request to the front, for the link that many lead to.
     2 * prices.frontRequest +
+    prices.frontFunctionCall +
     prices.httpRequest +
     call(resources, 'api', assumed.requestSeconds) +
     assumed.requestReads * prices.tableRead;

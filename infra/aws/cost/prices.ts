@@ -24,6 +24,7 @@ export const prices = {
   bucketPut: 0.005 / 1000,
   frontGb: 0.085,
   frontRequest: 0.01 / 10_000,
+  frontFunctionCall: 0.1 / million,
   taskCpuHour: 0.04048,
   taskGbHour: 0.004445,
   taskExtraDiskGbHour: 0.000111,

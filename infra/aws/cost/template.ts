@@ -49,7 +49,7 @@ const others = [
   /^AWS::(S3::Bucket|SQS::Queue|SNS::Topic)(Policy)?$/,
   /^AWS::(SNS::Subscription|Logs::LogGroup|Budgets::Budget|ECS::ClusterCapacityProviderAssociations)$/,
   /^AWS::Lambda::(Permission|LayerVersion)$/,
-  /^AWS::CloudFront::(Distribution|OriginAccessControl|ResponseHeadersPolicy|PublicKey|KeyGroup)$/,
+  /^AWS::CloudFront::(Distribution|Function|OriginAccessControl|ResponseHeadersPolicy|PublicKey|KeyGroup)$/,
   /^AWS::EC2::(VPC|Subnet|SecurityGroup|InternetGateway|VPCGatewayAttachment|Route(Table)?|SubnetRouteTableAssociation)$/,
   /^Custom::(Setup|CDKBucketDeployment)$/,
   /^AWS::CDK::Metadata$/,

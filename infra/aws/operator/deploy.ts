@@ -2,6 +2,7 @@ import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
+import { CreateServiceLinkedRoleCommand, IAMClient } from '@aws-sdk/client-iam';
 import { GetAccountSettingsCommand, LambdaClient } from '@aws-sdk/client-lambda';
 import {
   DeleteParameterCommand,
@@ -10,15 +11,15 @@ import {
   PutParameterCommand,
   SSMClient,
 } from '@aws-sdk/client-ssm';
-import { codeOf } from '../../../shared/faults.ts';
-import { readSettings } from '../../../shared/settings.ts';
+import { codeOf, messageOf } from '../../../shared/faults.ts';
 import { second } from '../../../shared/time.ts';
 import { readLocalSettings } from '../../local/settings.ts';
 import { projectRoot } from '../../project.ts';
 import { queues } from '../../topology.ts';
-import { certificateParameter, parametersPathOf, stackNameOf, tenantTag } from '../names.ts';
-import type { Tenant } from '../tenants.ts';
-import { tenantsPath } from '../tenants.ts';
+import { takesBudget } from '../budget-regions.ts';
+import { certificateParameter, parametersPathOf, stackHeader, stackNameOf, tenantTag } from '../names.ts';
+import { stackSettings } from '../settings.ts';
+import { defaultBudget, type Tenant, tenantsPath } from '../tenants.ts';
 import { requireCertificate } from './certificate.ts';
 import { findStack, outputsOf, type Target, targetOf } from './deployment.ts';
 
@@ -28,7 +29,7 @@ const comfortableConcurrency = 50;
 
 /** Checks all that it can before it changes anything. The setup function makes the keys and the first admin. */
 export async function deploy(tenant: Tenant, tell: (step: string) => void) {
-  readSettings(process.env);
+  stackSettings(process.env);
   const { adminUsername, adminPassword } = readLocalSettings(process.env);
   await requireDocker();
   const target = await targetOf(tenant);
@@ -48,6 +49,8 @@ export async function deploy(tenant: Tenant, tell: (step: string) => void) {
     await ssm.send(new PutParameterCommand({ Name, Value: adminPassword, Type: 'SecureString', Overwrite: true }));
   }
 
+  if (isFirst) await createEcsRole(region, tell);
+
   const stackName = stackNameOf(tenant);
   tell(`Deploying ${stackName} to account ${account} in ${region}`);
   const parameters = certificateId ? ['--parameters', `${certificateParameter}=${certificateId}`] : [];
@@ -57,12 +60,17 @@ export async function deploy(tenant: Tenant, tell: (step: string) => void) {
   const password = await readParameter(ssm, Name);
   return {
     url: outputs('Url'),
+    gatewayUrl: outputs('GatewayUrl'),
+    /** Only with a domain, which may still lead elsewhere. */
+    stackMark: tenant.domain ? { header: stackHeader, value: outputs('StackMark') } : undefined,
     admin: password ? { username: adminUsername, password, isGenerated: password !== adminPassword } : undefined,
     /** Once it has been shown, only its hash should be left. */
     forgetPassword: () => ssm.send(new DeleteParameterCommand({ Name })),
     notes: [
       tenant.domain && `Point ${tenant.domain} at ${outputs('DistributionDomain')} with a CNAME, if you have not yet.`,
       isFirst && `Activate the cost allocation tag ${tenantTag} under Billing, or the budget sees no costs.`,
+      !takesBudget(region) &&
+        `CloudFormation makes no budgets in ${region}. If you have not yet, make one of $${tenant.budget ?? defaultBudget} a month under Billing, for the tag ${tenantTag} = ${tenant.name}.`,
       isFirst && tenant.email && `Confirm the subscription that AWS has mailed to ${tenant.email}.`,
       !tenant.email && `Alerts reach nobody until you set "email" or subscribe to ${outputs('AlertsTopic')}.`,
       await concurrencyNote(region),
@@ -76,6 +84,19 @@ async function requireDocker() {
     const cause = codeOf(error) === 'ENOENT' ? 'is not installed' : 'is not running, or is not yours to use';
     throw new Error(`Docker builds the worker's image, and "${docker}" ${cause}. CDK_DOCKER names another builder.`);
   });
+}
+
+/** ECS makes this role with an account's first cluster, but too late for the cluster's capacity providers. */
+async function createEcsRole(region: string, tell: (step: string) => void) {
+  try {
+    await new IAMClient({ region }).send(new CreateServiceLinkedRoleCommand({ AWSServiceName: 'ecs.amazonaws.com' }));
+  } catch (error) {
+    // IAM has no code of its own for this.
+    if (/has been taken/.test(messageOf(error))) return;
+    // The role may well exist, and the CDK deploys under a role of its own.
+    if (!(error instanceof Error && error.name === 'AccessDenied')) throw error;
+    tell('You may not create the role AWSServiceRoleForECS. If the deploy fails for want of it, run it again.');
+  }
 }
 
 async function readParameter(ssm: SSMClient, Name: string) {

@@ -1,24 +1,28 @@
 import { DynamoDBStreamsClient } from '@aws-sdk/client-dynamodb-streams';
 import { LambdaClient } from '@aws-sdk/client-lambda';
-import { DeleteMessageCommand, ReceiveMessageCommand, SendMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
+import {
+  ChangeMessageVisibilityCommand,
+  DeleteMessageCommand,
+  type Message,
+  ReceiveMessageCommand,
+  SendMessageCommand,
+  SQSClient,
+} from '@aws-sdk/client-sqs';
 import { messageOf } from '../../../shared/faults.ts';
-import { keysOf } from '../../records.ts';
+import { keysOf, mapValues } from '../../records.ts';
+import type { QueueName } from '../../topology.ts';
 import type { EventSourceName, OutputName } from '../names.ts';
 import type { Tenant } from '../tenants.ts';
 import { outputsOf, targetOf } from './deployment.ts';
-import { replayRecords } from './replay.ts';
+import { isStreamLetter, replayRecords } from './replay.ts';
 
-const sources: Record<EventSourceName, { deadLetters: OutputName; queue?: OutputName }> = {
-  jobs: { deadLetters: 'JobsDeadLetters', queue: 'JobsQueue' },
-  deliveries: { deadLetters: 'DeliveriesDeadLetters', queue: 'DeliveriesQueue' },
-  stream: { deadLetters: 'StreamDeadLetters' },
-};
+const queueOutputs: Record<QueueName, OutputName> = { jobs: 'JobsQueue', deliveries: 'DeliveriesQueue' };
 
 const maxPerRun = 10_000;
 const hiddenSeconds = 600;
 
 export interface Redriven {
-  source: EventSourceName;
+  source: EventSourceName | 'unknown';
   redriven: number;
   /** Why each that is still there could not be handed back. */
   left: string[];
@@ -31,35 +35,62 @@ export async function redrive(tenant: Tenant, wish: { only?: EventSourceName }):
   const { region } = target;
   const sqs = new SQSClient({ region, useQueueUrlAsEndpoint: false });
   const clients = { streams: new DynamoDBStreamsClient({ region }), lambda: new LambdaClient({ region }) };
+  const QueueUrl = outputs('DeadLetters');
+  const queueUrls = mapValues(queueOutputs, (name) => outputs(name));
 
-  const results = [];
-  for (const source of wish.only ? [wish.only] : keysOf(sources)) {
-    const { deadLetters, queue } = sources[source];
-    const handBack = (MessageBody: string) =>
-      queue
-        ? sqs.send(new SendMessageCommand({ QueueUrl: outputs(queue), MessageBody }))
-        : replayRecords(clients, outputs('DispatcherFunction'), MessageBody);
-    results.push({ source, ...(await drain(sqs, outputs(deadLetters), handBack)) });
+  async function handBack(source: Redriven['source'], MessageBody = '') {
+    if (source === 'unknown') throw new Error('It came from neither a queue nor the stream of this stack.');
+    if (source === 'stream') return replayRecords(clients, outputs('DispatcherFunction'), MessageBody);
+    await sqs.send(new SendMessageCommand({ QueueUrl: queueUrls[source], MessageBody }));
   }
-  return results;
-}
 
-async function drain(sqs: SQSClient, QueueUrl: string, handBack: (body: string) => Promise<unknown>) {
-  const seen = new Set<string | undefined>();
-  const left: string[] = [];
-  // Only a long poll asks every server of the queue.
-  const wish = { QueueUrl, MaxNumberOfMessages: 10, WaitTimeSeconds: 1, VisibilityTimeout: hiddenSeconds };
-  while (seen.size < maxPerRun) {
-    const { Messages = [] } = await sqs.send(new ReceiveMessageCommand(wish));
-    const fresh = Messages.filter(({ MessageId }) => !seen.has(MessageId));
-    if (fresh.length === 0) break;
-    for (const { MessageId, Body = '', ReceiptHandle } of fresh) {
-      seen.add(MessageId);
-      await handBack(Body).then(
-        () => sqs.send(new DeleteMessageCommand({ QueueUrl, ReceiptHandle })),
-        (error: unknown) => left.push(messageOf(error)),
-      );
+  const sources: Redriven['source'][] = wish.only ? [wish.only] : [...keysOf(queueUrls), 'stream', 'unknown'];
+  const results = sources.map((source): Redriven => ({ source, redriven: 0, left: [] }));
+  const passedOver: Message[] = [];
+  for await (const letter of lettersIn(sqs, QueueUrl)) {
+    const result = results.find(({ source }) => source === sourceOf(letter, queueUrls));
+    if (!result) {
+      passedOver.push(letter);
+      continue;
+    }
+    try {
+      await handBack(result.source, letter.Body);
+      await sqs.send(new DeleteMessageCommand({ QueueUrl, ReceiptHandle: letter.ReceiptHandle }));
+      result.redriven++;
+    } catch (error) {
+      result.left.push(messageOf(error));
     }
   }
-  return { redriven: seen.size - left.length, left };
+  // Or a redrive of their source, straight after this one, would find nothing.
+  for (const { ReceiptHandle } of passedOver) {
+    await sqs.send(new ChangeMessageVisibilityCommand({ QueueUrl, ReceiptHandle, VisibilityTimeout: 0 }));
+  }
+  return results.filter(({ source, left }) => source !== 'unknown' || left.length > 0);
+}
+
+/** The two queues' messages look alike, but SQS notes which queue it has moved one from. */
+function sourceOf({ Attributes, Body = '' }: Message, queueUrls: Record<QueueName, string>): Redriven['source'] {
+  const from = Attributes?.DeadLetterQueueSourceArn?.split(':').at(-1);
+  const queue = keysOf(queueUrls).find((name) => queueUrls[name].split('/').at(-1) === from);
+  return queue ?? (isStreamLetter(Body) ? 'stream' : 'unknown');
+}
+
+async function* lettersIn(sqs: SQSClient, QueueUrl: string): AsyncGenerator<Message> {
+  const seen = new Set<string | undefined>();
+  while (seen.size < maxPerRun) {
+    const { Messages = [] } = await sqs.send(
+      new ReceiveMessageCommand({
+        QueueUrl,
+        MaxNumberOfMessages: 10,
+        // Only a long poll asks every server of the queue.
+        WaitTimeSeconds: 1,
+        VisibilityTimeout: hiddenSeconds,
+        MessageSystemAttributeNames: ['All'],
+      }),
+    );
+    const fresh = Messages.filter(({ MessageId }) => !seen.has(MessageId));
+    if (fresh.length === 0) return;
+    for (const { MessageId } of fresh) seen.add(MessageId);
+    yield* fresh;
+  }
 }

@@ -29,6 +29,8 @@ const maxPages = 100;
 const isDispatched = ({ dynamodb }: _Record) =>
   table.stream.prefixes.some((prefix) => dynamodb?.Keys?.pk?.S?.startsWith(prefix));
 
+export const isStreamLetter = (body: string) => body.includes('"DDBStreamBatchInfo"');
+
 export async function replayRecords(
   clients: { streams: DynamoDBStreamsClient; lambda: LambdaClient },
   dispatcher: string,
