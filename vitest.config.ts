@@ -15,19 +15,19 @@ Object.assign(process.env, {
 
 /** The files that take longest, the slowest first. One that started late would run on alone while a core idles. */
 const slowest = [
-  'e2e/sample-files',
   'web/journey',
-  'e2e/restart',
-  'web/player',
-  'integration/jobs',
-  'web/accounts',
-  'e2e/backup',
-  'integration/admin',
-  'web/screens',
-  'integration/catalog',
   'integration/subscriptions',
-  'integration/source-accounts',
   'integration/uploads',
+  'integration/jobs',
+  'integration/quotas',
+  'e2e/cli',
+  'integration/callers',
+  'e2e/backup',
+  'integration/sources',
+  'integration/converting',
+  'e2e/restart',
+  'e2e/sample-files',
+  'web/player',
 ];
 
 class SlowestFirst extends BaseSequencer {

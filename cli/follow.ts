@@ -21,9 +21,10 @@ export async function follow(client: Client, start: JobView, command: Command): 
   process.once('SIGINT', leave);
   const job = await untilEnded(client, start, (job, isStale) => {
     if (isStale) return bar.draw('waiting for the server', job.progress, labelOf(job));
-    const state = job.retryAt
-      ? `waiting until ${new Date(job.retryAt).toLocaleTimeString()}`
-      : (job.stage ?? job.status);
+    const state =
+      job.retryAt && job.reason !== 'home'
+        ? `waiting until ${new Date(job.retryAt).toLocaleTimeString()}`
+        : (job.stage ?? job.status);
     bar.draw(state, job.progress, job.retryAt ? (job.message ?? '') : labelOf(job));
   });
   process.off('SIGINT', leave);

@@ -5,6 +5,7 @@ import { appPasswordCommands, shareCommands } from './commands/access.ts';
 import { accountCommands } from './commands/account.ts';
 import { addCommand } from './commands/add.ts';
 import { adminCommands } from './commands/admin.ts';
+import { enrichmentCommands } from './commands/enrichment.ts';
 import { episodeCommands } from './commands/episodes.ts';
 import { exportCommand } from './commands/export.ts';
 import { fileCommands } from './commands/files.ts';
@@ -12,10 +13,12 @@ import { grantCommands } from './commands/grants.ts';
 import { importCommand } from './commands/import.ts';
 import { jobCommands } from './commands/jobs.ts';
 import { libraryCommands } from './commands/library.ts';
+import { matchingCommands } from './commands/matching.ts';
 import { applyCommand } from './commands/moving.ts';
 import { operatorCommands } from './commands/operator.ts';
 import { playlistCommands } from './commands/playlists.ts';
 import { profileCommands } from './commands/profile.ts';
+import { providerCommands } from './commands/providers.ts';
 import { restoreCommand } from './commands/restore.ts';
 import { serveCommand } from './commands/serve.ts';
 import { sourceAccountCommands } from './commands/source-accounts.ts';
@@ -25,6 +28,7 @@ import { tokenCommands } from './commands/tokens.ts';
 import { twoFactorCommands } from './commands/two-factor.ts';
 import { userCommands } from './commands/users.ts';
 import { webhookCommands } from './commands/webhooks.ts';
+import { workerCommands } from './commands/worker.ts';
 import { messageOf, printable } from './output.ts';
 
 // npm runs a script in the project's folder, but the user's paths are relative to where they typed.
@@ -58,6 +62,10 @@ for (const register of [
   fileCommands,
   libraryCommands,
   playlistCommands,
+  providerCommands,
+  matchingCommands,
+  enrichmentCommands,
+  workerCommands,
   shareCommands,
   appPasswordCommands,
   webhookCommands,

@@ -11,16 +11,21 @@ type Rights = Record<'read' | 'write' | 'remove', Partition[]>;
 
 const accounts: Partition[] = ['usernames', 'user', 'tokens'];
 
+/** Providers and what they have shown, matched playlists, and links to scrobblers. */
+const elsewhere: Partition[] = ['providers', 'finds', 'matches', 'scrobblers'];
+
 /** Every protocol lets people sign in, browse and play, and lets an admin make and delete users. */
 const serves: Rights = {
   read: [
     ...accounts,
+    ...elsewhere,
     'signIns',
     'installation',
     'usage',
     'grants',
     'jobs',
     'library',
+    'tree',
     'listener',
     'renditions',
     'shares',
@@ -30,9 +35,23 @@ const serves: Rights = {
     'deliveries',
     'sourceAccounts',
   ],
-  write: [...accounts, 'signIns', 'audit', 'usage', 'jobs', 'library', 'listener', 'shares', 'subscriptions', 'feeds'],
+  write: [
+    ...accounts,
+    ...elsewhere,
+    'signIns',
+    'audit',
+    'usage',
+    'jobs',
+    'library',
+    'tree',
+    'listener',
+    'shares',
+    'subscriptions',
+    'feeds',
+  ],
   remove: [
     ...accounts,
+    ...elsewhere,
     'grants',
     'listener',
     'shares',
@@ -49,6 +68,7 @@ const serves: Rights = {
 const linked: Shelf[] = ['media', 'archives', 'art', 'renditions', 'catalogs'];
 
 const works: Partition[] = [
+  ...elsewhere,
   'jobs',
   'library',
   'tree',
@@ -62,9 +82,9 @@ const works: Partition[] = [
 export const access = {
   api: {
     rows: {
-      read: [...serves.read, 'audit', 'tree', 'feeds'],
-      write: [...serves.write, 'installation', 'grants', 'tree', 'tickets', 'webhooks', 'sourceAccounts'],
-      remove: [...serves.remove, 'jobs'],
+      read: [...serves.read, 'workers', 'audit', 'feeds'],
+      write: [...serves.write, 'workers', 'installation', 'grants', 'tickets', 'webhooks', 'sourceAccounts'],
+      remove: [...serves.remove, 'workers', 'jobs'],
       due: true,
     },
     objects: { read: [...linked, 'uploads'], write: ['uploads', 'archives'] },
@@ -74,9 +94,9 @@ export const access = {
   /** The worker and the task. They parse strangers' files, and so reach no account. */
   jobs: {
     rows: {
-      read: [...works, 'installation'],
+      read: [...works, 'workers', 'installation'],
       write: works,
-      remove: ['jobs', 'library', 'tree', 'renditions', 'usage'],
+      remove: [...elsewhere, 'workers', 'jobs', 'library', 'tree', 'renditions', 'usage'],
     },
     objects: {
       read: ['media', 'uploads', 'art', 'catalogs'],
@@ -91,7 +111,7 @@ export const access = {
       write: ['jobs', 'library', 'deliveries', 'usage'],
       remove: ['jobs', 'renditions', 'sockets', 'feeds'],
     },
-    objects: { remove: ['media', 'archives', 'art', 'renditions'] },
+    objects: { remove: ['media', 'uploads', 'archives', 'art', 'renditions'] },
   },
   tick: { rows: { due: true, read: ['jobs', 'subscriptions'], write: ['jobs', 'subscriptions'] } },
   setup: {

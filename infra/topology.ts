@@ -33,7 +33,7 @@ export interface FunctionSpec {
   hasTools?: true;
 }
 
-/** Strangers' files are parsed under these grants, so of all secrets they reach only the source accounts. */
+/** Strangers' files are parsed under these grants, so of all secrets they reach only those for outside sites. */
 const runsJobs = { ...access.jobs, sendsTo: ['jobs'], parameters: { read: ['source-key'] } } satisfies Grants;
 
 const secrets: ParameterName[] = [...vaultKeys, 'playback-key', 'first-admin-password'];
@@ -58,7 +58,7 @@ export const functions: Record<FunctionName, FunctionSpec> = {
     grants: {
       ...access.subsonic,
       sendsTo: ['jobs'],
-      parameters: { read: ['vault-key', 'playback-key'] },
+      parameters: { read: ['vault-key', 'source-key', 'playback-key'] },
       behindFront: true,
     },
   },

@@ -15,7 +15,7 @@ export function contentSecurityPolicy({ stores = [], sockets = [] }: { stores?: 
   return [
     "default-src 'none'",
     ...['script', 'style', 'font', 'manifest', 'worker'].map((kind) => `${kind}-src 'self'`),
-    `img-src ${ours} blob:`,
+    `img-src ${ours} blob: data:`,
     `media-src ${ours} blob:`,
     `connect-src ${[ours, ...sockets].join(' ')}`,
     "form-action 'self'",

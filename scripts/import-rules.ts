@@ -21,6 +21,8 @@ const rules: Rule[] = [
   { from: 'cli/commands/doctor.ts', may: ['cli/', 'infra/local/'] },
   { from: 'cli/commands/recover-admin.ts', may: ['cli/', 'infra/'] },
   ...['deploy', 'cost', 'redrive'].map((name) => ({ from: `cli/commands/${name}.ts`, may: ['cli/', 'infra/aws/'] })),
+  // The worker at home runs the sources itself.
+  { from: 'cli/worker/', may: ['cli/', 'events/', 'shared/', 'infra/local/tools.ts'] },
   { from: 'cli/', may: ['cli/', 'events/', 'shared/uploads/batches.ts'], mayForTypes: ['functions/api/routes.ts'] },
 ];
 

@@ -76,9 +76,9 @@ await install(['ffmpeg', 'ffprobe'], [() => fromSystem('ffmpeg'), ffmpegFromNpm]
 // A distribution's yt-dlp is usually too old for the big sites, so here the system comes second.
 await install(['yt-dlp'], [() => installYtDlp(pinnedYtDlp), () => fromSystem('yt-dlp')]);
 
-// A browser, and other people's readers, which the tests hold our feeds against. Without a reader, its test is skipped.
+// A browser, readers to hold our feeds against, and a server to be a provider. Without one of the latter, its test is skipped.
 if (process.argv.includes('--for-tests') && hasApt) {
-  const wanted = ['libxml2-utils', 'python3-podcastparser', 'chromium'];
+  const wanted = ['libxml2-utils', 'python3-podcastparser', 'supysonic', 'chromium'];
   const isThere = (name: string) => spawnSync('dpkg', ['--status', name]).status === 0;
   try {
     for (const name of wanted) if (!isThere(name)) fromSystem(name);

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { detect } from 'chardet';
+import { analyse } from 'chardet';
 
 /**
  * Reads a text file as it was saved: UTF-8, UTF-16 or a legacy code page, with any line ends.
@@ -15,7 +15,7 @@ function decoderFor(bytes: Uint8Array, declared = '') {
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return new TextDecoder('utf-16be');
   if (isUtf8(bytes) || isMostlyUtf8(bytes)) return new TextDecoder();
   try {
-    return new TextDecoder((/^(utf|us-ascii|$)/i.test(declared) ? detect(bytes) : declared) ?? 'windows-1252');
+    return new TextDecoder((/^(utf|us-ascii|$)/i.test(declared) ? guess(bytes) : declared) ?? 'windows-1252');
   } catch {
     // The detector knows a few encodings that the decoder does not.
     return new TextDecoder('windows-1252');
@@ -27,4 +27,12 @@ function isMostlyUtf8(bytes: Uint8Array): boolean {
   const foreign = new TextDecoder().decode(bytes).replace(/\p{ASCII}+/gu, '');
   const valid = foreign.replaceAll('\ufffd', '').length;
   return valid > 0 && valid >= 2 * (foreign.length - valid) - 1;
+}
+
+/** A few accents do not tell one Latin code page from another, and the Western one is by far the most common. */
+function guess(bytes: Uint8Array): string | undefined {
+  const [best, ...others] = analyse(bytes);
+  const western = others.find(({ name }) => name === 'ISO-8859-1' || name === 'windows-1252');
+  const isVague = best && best.confidence < 25 && /^(ISO-8859-[29]|windows-125[047])$/.test(best.name);
+  return isVague && western && western.confidence >= 0.6 * best.confidence ? western.name : best?.name;
 }

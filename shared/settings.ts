@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ServiceHost } from './enrichment/addresses.ts';
 import { defaultNamingTemplate, namingTemplateProblem } from './library/naming.ts';
 import { parseAllowedHost } from './outbound/rules.ts';
 import { day, second } from './time.ts';
@@ -38,6 +39,11 @@ const ServiceUrl = z
   .url({ protocol: /^https?$/, error: 'must be an http or https URL' })
   .transform((url) => url.replace(/\/+$/, ''));
 
+const ServiceUrls = z
+  .string()
+  .transform((list) => Object.fromEntries(list.split(/\s*,\s*/).map((entry) => entry.split(/=(.*)/s, 2))))
+  .pipe(z.partialRecord(ServiceHost, ServiceUrl));
+
 const Variables = z.object({
   TAPELOFT_ALLOW_HOSTS: AllowedHosts.default([]),
   TAPELOFT_ANALYSIS: z.enum(['all', 'art', 'off']).default('all'),
@@ -49,11 +55,13 @@ const Variables = z.object({
   TAPELOFT_MAX_DOWNLOAD_MB: whole(1, 20_000).default(20_000),
   TAPELOFT_NAMING_TEMPLATE: NamingTemplate.default(defaultNamingTemplate),
   TAPELOFT_PO_TOKEN_URL: ServiceUrl.optional(),
+  TAPELOFT_PROVIDER_SECONDS: z.coerce.number().min(0.1).max(20).default(4),
   TAPELOFT_QUOTA_PLAYLISTS: whole(0, 1000).default(100),
   TAPELOFT_QUOTA_REQUESTS_PER_MINUTE: whole(1, 1e6).default(6000),
   TAPELOFT_QUOTA_RUNNING_JOBS: whole(1, 100).default(4),
   TAPELOFT_QUOTA_STORAGE_GB: z.coerce.number().min(0).max(1e6).default(50),
   TAPELOFT_QUOTA_SUBSCRIPTIONS: whole(0, 1000).default(50),
+  TAPELOFT_SERVICE_URLS: ServiceUrls.default({}),
   // YouTube lets a guest have about 300 videos an hour.
   TAPELOFT_SITE_PACE: SitePace.prefault('youtube.com=12'),
   TAPELOFT_SPONSORBLOCK_URL: ServiceUrl.default('https://sponsor.ajay.app'),
@@ -86,6 +94,9 @@ export function readSettings(environment: Environment) {
     maxDownloadBytes: data.TAPELOFT_MAX_DOWNLOAD_MB * 1e6,
     namingTemplate: data.TAPELOFT_NAMING_TEMPLATE,
     poTokenUrl: data.TAPELOFT_PO_TOKEN_URL,
+    providerSeconds: data.TAPELOFT_PROVIDER_SECONDS,
+    /** By name, the outside services that are to be asked at another address than their own. */
+    serviceUrls: data.TAPELOFT_SERVICE_URLS,
     quotas: {
       storageBytes: Math.round(data.TAPELOFT_QUOTA_STORAGE_GB * 1e9),
       subscriptions: data.TAPELOFT_QUOTA_SUBSCRIPTIONS,

@@ -9,24 +9,27 @@ import { contentOf, uploadParts } from '../upload.ts';
 
 type Track = Answer<'GET /api/tracks/{id}'>;
 
+const marked = (name: string, { provider }: { provider?: string }) => (provider ? `${name} [${provider}]` : name);
+
 export const trackRows = (tracks: Track[]) =>
-  tracks.map(({ id, title, artist, duration }) => [id, formatSeconds(duration), `${artist} - ${title}`]);
+  tracks.map((track) => [track.id, formatSeconds(track.duration), marked(`${track.artist} - ${track.title}`, track)]);
 
 export function libraryCommands(program: Command) {
   program
     .command('search')
-    .description('find tracks, albums, artists and playlists')
+    .description('find tracks, albums, artists and playlists, also with your providers')
     .argument('<words...>')
     .option('--limit <number>', 'how many of each', wholeNumber, 10)
     .action(async (words: string[], { limit }: { limit: number }, command: Command) => {
       const found = await (await connect()).call('GET /api/search', { query: { q: words.join(' '), limit } });
       const rows = [
-        ...found.artists.map(({ id, name }) => [id, 'artist', name]),
-        ...found.albums.map(({ id, name, artist }) => [id, 'album', `${artist} - ${name}`]),
-        ...found.playlists.map(({ id, name }) => [id, 'playlist', name]),
+        ...found.artists.map((artist) => [artist.id, 'artist', marked(artist.name, artist)]),
+        ...found.albums.map((album) => [album.id, 'album', marked(`${album.artist} - ${album.name}`, album)]),
+        ...found.playlists.map((playlist) => [playlist.id, 'playlist', marked(playlist.name, playlist)]),
         ...trackRows(found.tracks),
       ];
-      show(command, found, columns(rows) || 'Nothing found.');
+      const problems = found.providers?.flatMap(({ name, problem }) => (problem ? `${name}: ${problem}` : [])) ?? [];
+      show(command, found, [columns(rows) || 'Nothing found.', ...problems].join('\n'));
     });
 
   program

@@ -3,7 +3,7 @@ import { Option } from 'commander';
 import { connect, readList } from '../client.ts';
 import { columns, show, wholeNumber } from '../output.ts';
 
-const scopes = ['read', 'listen', 'add', 'write', 'admin'] as const;
+const scopes = ['read', 'listen', 'add', 'write', 'admin', 'worker'] as const;
 
 export function tokenCommands(program: Command) {
   const tokens = program.command('tokens').description('your sign-ins and API tokens');

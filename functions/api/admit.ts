@@ -18,7 +18,9 @@ async function identify(deps: Deps, request: Request) {
 function requireScope(viewer: Viewer, need: Need) {
   if (isInScope(viewer, need)) return;
   const detail =
-    need === 'account' ? 'This takes a sign-in, and no API token.' : `This takes a token with the scope "${need}".`;
+    need === 'account'
+      ? 'This takes a sign-in, and no API token.'
+      : `This takes a token with ${need === 'any' ? 'another scope' : `the scope "${need}"`}.`;
   throw new Fault('denied', 'out_of_scope', detail);
 }
 

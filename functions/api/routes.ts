@@ -7,13 +7,16 @@ import { json, problem } from './replies.ts';
 import { publicRoute, type Route } from './route.ts';
 import { backupRoutes } from './routes/backup.ts';
 import { browsingRoutes } from './routes/browsing.ts';
+import { enrichmentRoutes } from './routes/enrichment.ts';
 import { episodeRoutes } from './routes/episodes.ts';
 import { fileRoutes } from './routes/files.ts';
 import { grantRoutes } from './routes/grants.ts';
+import { homeWorkerRoutes } from './routes/home-workers.ts';
 import { installationRoutes } from './routes/installation.ts';
 import { itemRoutes } from './routes/items.ts';
 import { jobRoutes } from './routes/jobs.ts';
 import { listeningRoutes } from './routes/listening.ts';
+import { matchingRoutes } from './routes/matching.ts';
 import { movingRoutes } from './routes/moving.ts';
 import { notificationRoutes } from './routes/notifications.ts';
 import { onBehalfRoutes } from './routes/on-behalf.ts';
@@ -21,6 +24,7 @@ import { playingRoutes } from './routes/playing.ts';
 import { playlistRoutes } from './routes/playlists.ts';
 import { profileRoutes } from './routes/profile.ts';
 import { providerRoutes } from './routes/provider.ts';
+import { musicProviderRoutes } from './routes/providers.ts';
 import { sessionRoutes } from './routes/session.ts';
 import { shareRoutes } from './routes/shares.ts';
 import { sourceAccountRoutes } from './routes/source-accounts.ts';
@@ -78,6 +82,10 @@ export const routes = {
   ...subscriptionRoutes,
   ...episodeRoutes,
   ...sourceAccountRoutes,
+  ...musicProviderRoutes,
+  ...matchingRoutes,
+  ...enrichmentRoutes,
+  ...homeWorkerRoutes,
   ...anypodRoutes,
   ...notificationRoutes,
   ...userRoutes,

@@ -14,6 +14,10 @@ const CoverId = Id.optional().describe('For GET /api/art/{id}');
 const LibraryId = Id.optional().describe(
   'Set for what lies in a library that was granted to you, and cannot be changed',
 );
+const provider = z
+  .string()
+  .optional()
+  .describe('The name of the provider that has it, while it is not in your library');
 const marks = { starredAt: Time.optional(), rating: z.int().optional() };
 
 export const optionalTime = (time: number | null | undefined) => (time ? isoTime(time) : undefined);
@@ -55,7 +59,9 @@ export const TrackView = Tags.pick({
   subscriptionId: Id.optional().describe('Set for the file of an episode, which has no album or artist to go to'),
   path: z.string(),
   libraryId: LibraryId,
+  provider,
   coverId: CoverId,
+  cachedUntil: Time.optional().describe("Set while a provider's song has a file here that is not kept"),
   ...marks,
   playCount: z.int(),
   skipCount: z.int(),
@@ -69,12 +75,15 @@ export function viewTrack({
   objectKey: _key,
   folderId: _folder,
   extras: _extras,
+  cached,
   resume,
   ...track
 }: Track): z.input<typeof TrackView> {
   return {
     ...track,
     ...viewMarks(track),
+    provider: cached?.provider,
+    cachedUntil: optionalTime(cached?.until),
     playedAt: optionalTime(track.playedAt),
     resume: resume && { position: resume.position, comment: resume.comment, updatedAt: isoTime(resume.updatedAt) },
     createdAt: isoTime(track.createdAt),
@@ -91,6 +100,7 @@ export const AlbumView = z.object({
   compilation: z.boolean(),
   musicBrainzId: z.string().optional(),
   libraryId: LibraryId,
+  provider,
   coverId: CoverId,
   trackCount: z.int(),
   duration: z.number(),
@@ -116,6 +126,7 @@ export const viewAlbum = ({ isCompilation, ...album }: Album): z.input<typeof Al
 export const ArtistView = z.object({
   id: Id,
   name: z.string(),
+  provider,
   coverId: CoverId,
   albumCount: z.int(),
   trackCount: z.int(),
@@ -133,6 +144,7 @@ export const PlaylistView = z.object({
   name: z.string(),
   comment: z.string().optional(),
   rules: SmartRules.optional().describe('Set for a smart playlist'),
+  provider,
   coverId: CoverId,
   trackCount: z.int(),
   duration: z.number(),

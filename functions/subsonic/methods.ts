@@ -9,9 +9,10 @@ import { podcastMethods } from './methods/podcasts.ts';
 import { sharingMethods } from './methods/sharing.ts';
 import { systemMethods } from './methods/system.ts';
 import { userMethods } from './methods/users.ts';
+import { withOutside } from './outside.ts';
 
 export const methods = new Map<string, Method>(
-  Object.entries({
+  withOutside({
     ...systemMethods,
     ...userMethods,
     ...browsingMethods,

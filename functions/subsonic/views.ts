@@ -13,12 +13,15 @@ export const marksOf = ({ starredAt, rating }: Marked) => ({
   userRating: rating ?? undefined,
 });
 
+/** Subsonic has no field to say that something is with a provider, so its name does. */
+const marked = (name: string, provider: string | undefined) => (provider ? `${name} [${provider}]` : name);
+
 export const songOf = (track: Track) => ({
   id: track.id,
   parent: track.folderId,
   isDir: false,
   title: track.title,
-  album: track.album,
+  album: marked(track.album, track.cached?.provider),
   artist: track.artist,
   track: track.track,
   discNumber: track.disc,
@@ -74,7 +77,7 @@ const albumFacts = (album: Album) => ({
 
 export const albumOf = (album: Album) => ({
   ...albumFacts(album),
-  name: album.name,
+  name: marked(album.name, album.provider),
   songCount: album.trackCount,
   artists: [{ id: album.artistId, name: album.artist }],
   isCompilation: Boolean(album.isCompilation),
@@ -85,7 +88,7 @@ export const albumDirectoryOf = (album: Album) => ({
   ...albumFacts(album),
   parent: album.artistId,
   isDir: true,
-  title: album.name,
+  title: marked(album.name, album.provider),
   album: album.name,
   mediaType: 'album',
 });
@@ -102,14 +105,18 @@ export const folderDirectoryOf = (folder: Folder) => ({
 
 export const artistOf = (artist: Artist) => ({
   id: artist.id,
-  name: artist.name,
+  name: marked(artist.name, artist.provider),
   coverArt: artist.coverId ?? artist.id,
   albumCount: artist.albumCount,
   starred: timeOf(artist.starredAt),
   userRating: artist.rating ?? undefined,
 });
 
-export const plainArtistOf = (artist: Artist) => ({ id: artist.id, name: artist.name, ...marksOf(artist) });
+export const plainArtistOf = (artist: Artist) => ({
+  id: artist.id,
+  name: marked(artist.name, artist.provider),
+  ...marksOf(artist),
+});
 
 /** Groups things that are sorted by name under their first letters. */
 export function indexOf<Thing extends { sortName: string }>(things: Thing[], view: (thing: Thing) => object) {

@@ -46,7 +46,7 @@ async function checkFfprobe(): Promise<Check> {
   return banner ? { name: 'ffprobe', level: 'ok', detail: versionIn(banner) } : absent('ffprobe', ffmpegHelp);
 }
 
-async function checkYtDlp(): Promise<Check> {
+export async function checkYtDlp(): Promise<Check> {
   const version = await printed('yt-dlp', '--ignore-config', '--version');
   if (!version) return absent('yt-dlp', 'Only direct links work until "tapeloft update-yt-dlp" has installed it.');
   const warning = ageWarning(version);

@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { z } from 'zod';
 import { invalid } from '../faults.ts';
+import { pictureTypeOf } from '../media/picture-type.ts';
 import { partitions } from '../table/layout.ts';
 import type { Table } from '../table/table.ts';
 import type { Users } from './users.ts';
@@ -9,12 +10,6 @@ import type { Owner } from './viewer.ts';
 /** Small enough for a row, so it needs no object that could be left behind. */
 export const maxAvatarBytes = 250_000;
 const maxSide = 2048;
-
-const mimeTypes = new Map([
-  ['jpg', 'image/jpeg'],
-  ['png', 'image/png'],
-  ['webp', 'image/webp'],
-]);
 
 const Avatar = z.object({ v: z.literal(1), mimeType: z.string(), bytes: z.instanceof(Uint8Array) });
 
@@ -38,15 +33,11 @@ export function openAvatars(table: Table, users: Users) {
 
 export type Avatars = ReturnType<typeof openAvatars>;
 
-/** By its bytes, and never SVG, which could hold a script. */
 async function mimeTypeOf(bytes: Uint8Array): Promise<string> {
   if (bytes.length > maxAvatarBytes) throw invalid('content', `must be under ${maxAvatarBytes / 1000} kB`);
   const { imageSize } = await import('image-size');
-  const isPlausible = /^(\xff\xd8\xff|\x89PNG|RIFF....WEBP)/s.test(
-    Buffer.from(bytes.subarray(0, 12)).toString('latin1'),
-  );
-  const picture = isPlausible ? await Promise.try(imageSize, bytes).catch(() => undefined) : undefined;
-  const mimeType = mimeTypes.get(picture?.type ?? '');
+  const mimeType = pictureTypeOf(bytes);
+  const picture = mimeType ? await Promise.try(imageSize, bytes).catch(() => undefined) : undefined;
   if (!picture || !mimeType) throw invalid('content', 'must be a JPEG, PNG or WebP picture');
   if (Math.max(picture.width, picture.height) > maxSide)
     throw invalid('content', `must have no side over ${maxSide} pixels`);

@@ -13,7 +13,10 @@ import { PasswordHash } from './passwords.ts';
 import type { Owner } from './viewer.ts';
 
 export const Role = z.enum(['admin', 'user']);
-export const Username = z.string().regex(/^[\p{L}\p{N}._@-]{1,64}$/u, 'use 1 to 64 letters, digits or . _ @ -');
+/** No `regex`, whose Unicode classes most readers of the OpenAPI document would take for letters. */
+export const Username = z
+  .string()
+  .refine((name) => /^[\p{L}\p{N}._@-]{1,64}$/u.test(name), 'use 1 to 64 letters, digits or . _ @ -');
 export const NewPassword = z.string().min(8, 'use at least 8 characters').max(256);
 export const DisplayName = z.string().max(100).transform(oneLine);
 export const Email = z.email({ pattern: z.regexes.unicodeEmail }).max(254);

@@ -22,14 +22,15 @@ export interface Viewer extends Actor {
   scopes?: Scope[];
 }
 
-export const Scope = z.enum(['read', 'listen', 'add', 'write', 'admin']);
+export const Scope = z.enum(['read', 'listen', 'add', 'write', 'admin', 'worker']);
 export type Scope = z.infer<typeof Scope>;
 
 /** What a route asks of a token. No API token has `account`, so none can make itself a wider one. */
 export type Need = Scope | 'account' | 'any';
 
 export function isInScope({ scopes }: Viewer, need: Need): boolean {
-  if (!scopes || need === 'any') return true;
+  if (!scopes) return true;
+  if (need === 'any') return scopes.some((scope) => scope !== 'worker');
   return scopes.some((scope) => scope === need || (scope === 'write' && (need === 'listen' || need === 'add')));
 }
 

@@ -1,3 +1,4 @@
+import pMap from 'p-map';
 import { z } from 'zod';
 import { snapshotKeys } from '../catalog/catalogs.ts';
 import type { Runner } from '../jobs/runner.ts';
@@ -15,6 +16,9 @@ type Deps = { table: Table; bucket: Bucket; terms: TermsStore };
 
 /** Longer than a worker takes to notice that its job is gone, and than the stream takes to wake a chore. */
 const settleTime = 10 * second;
+
+/** Their rows name no objects. */
+const plainPartitions: Partition[] = ['tree', 'providers', 'finds', 'matches', 'scrobblers', 'workers'];
 
 const Rendition = z.object({ objectKey: z.string() });
 
@@ -36,7 +40,7 @@ export const runErase: Runner<Deps, 'erase'> = async ({ table, bucket, terms }, 
     (await clear('jobs')) +
     (await clear('library', (row) => objectsOf(parseChanged(row)).map(({ objectKey }) => objectKey))) +
     (await clear('renditions', (row) => [Rendition.parse(row).objectKey])) +
-    (await clear('tree'));
+    (await pMap(plainPartitions, (each) => clear(each))).reduce((a, b) => a + b);
   await Promise.all(snapshotKeys(owner).map(bucket.remove));
 
   if (found > 0 || Date.now() - attempt.job.createdAt < settleTime) {

@@ -46,7 +46,7 @@ export const runAnalyse: Runner<AnalyseDeps, 'analyse'> = async (deps, _work, at
     ],
     [
       sql`SELECT id FROM tracks
-        WHERE NOT isAnalysed AND +libraryId IS NULL AND ${deps.settings.analysis === 'all'} ORDER BY createdAt DESC`,
+        WHERE NOT isAnalysed AND objectKey <> '' AND +libraryId IS NULL AND ${deps.settings.analysis === 'all'} ORDER BY createdAt DESC`,
       (id) => analyseSound(deps, catalog, id, attempt, workplace),
     ],
   ];

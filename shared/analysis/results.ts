@@ -37,7 +37,7 @@ export async function openArt(
     throw missing('cover', 'Use the id of a cover, or of the track, album, artist or subscription that has it.');
   }
   const coverId = thing ? thing.it.coverId : id;
-  if (!coverId) return undefined;
+  if (!coverId || (thing?.is === 'track' && !thing.it.objectKey)) return undefined;
 
   const index = Math.min(artSizes.filter((size) => size < side).length, artSizes.length - 1);
   const size = (await madeSizes(deps, catalog, coverId))[index];

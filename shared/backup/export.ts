@@ -5,6 +5,8 @@ import { requireAdmin } from '../accounts/viewer.ts';
 import type { DeleteDeps } from '../admin/delete-user.ts';
 import type { Installation } from '../admin/installation.ts';
 import { providerSecretId } from '../admin/installation.ts';
+import type { Switches } from '../enrichment/switches.ts';
+import { ServiceName } from '../enrichment/switches.ts';
 import { invalid } from '../faults.ts';
 import { listReaders } from '../grants/grants.ts';
 import type { Library } from '../library/files.ts';
@@ -23,6 +25,7 @@ import type { Subscriptions } from '../subscriptions/subscription.ts';
 import { partitions } from '../table/layout.ts';
 import { maxPageBytes } from '../table/paging.ts';
 import type { StoredRow } from '../table/table.ts';
+import { ElsewhereKind, exportElsewhere } from './elsewhere.ts';
 import type { BackupRecord } from './records.ts';
 import { AccountRecord, filesIn, SettingsRecord } from './records.ts';
 
@@ -37,6 +40,7 @@ export type BackupDeps = DeleteDeps &
     listener: Listener;
     bucket: Bucket;
     links: Links;
+    switches: Switches;
   };
 
 /** A page's links must last until its last file has been fetched. */
@@ -131,11 +135,19 @@ const sections: Section[] = [
       (await listReaders(deps, user)).map(({ user: { id }, createdAt }) => [id, { userId: id, createdAt }] as const),
     (data) => ({ kind: 'reader', data }),
   ),
+  ...ElsewhereKind.options.map(
+    (of): Section =>
+      async function* ({ deps, user, withSecrets }, after) {
+        for await (const { position, data } of exportElsewhere(deps, user, of, { after, withSecrets }))
+          yield [position, { kind: 'elsewhere', data }];
+      },
+  ),
 ];
 
-/** Art is made again from the files, and a grant is exported by whoever gave it. */
+/** Art is made again from the files, the cache from its providers, and a grant is exported by whoever gave it. */
 async function libraryRecord(deps: BackupDeps, user: User, { kind, row }: Changed): Promise<BackupRecord | undefined> {
-  if (!row) return undefined;
+  if (!row || (kind === 'ITEM' && row.cached)) return undefined;
+  if (kind === 'OUTSIDE') return { kind: 'outside', data: { ...row, jobId: undefined } };
   if (kind === 'ITEM') return { kind: 'item', data: { ...row, sound: await deps.rows.find(user, 'SOUND', row.id) } };
   if (kind === 'EPISODE') return { kind: 'episode', data: row };
   if (kind === 'MARK') return { kind: 'mark', data: row };
@@ -203,7 +215,8 @@ export async function exportPage(deps: BackupDeps, actor: Actor, userId: string,
   }
 
   const hasSecrets =
-    exporting.withSecrets && records.some(({ kind }) => ['appPassword', 'webhook', 'sourceAccount'].includes(kind));
+    exporting.withSecrets &&
+    records.some(({ kind }) => ['appPassword', 'webhook', 'sourceAccount', 'elsewhere'].includes(kind));
   if (!cursor || hasSecrets) await deps.audit.record(actor, 'user.exported', exporting.user);
 
   const linked = async (file: StoredFile) => ({ ...file, url: (await deps.links.download(file, 'export')).url });
@@ -225,12 +238,17 @@ const asJson = (data: object) =>
   );
 
 export async function exportSettings(
-  { installation, vault, audit }: BackupDeps,
+  { installation, vault, audit, switches }: BackupDeps,
   admin: Actor,
 ): Promise<SettingsRecord> {
   requireAdmin(admin);
   const { quotas, provider } = await installation.read();
   const clientSecret = provider?.sealedSecret && (await vault.unseal(provider.sealedSecret, providerSecretId));
-  if (clientSecret) await audit.record(admin, 'settings.exported');
-  return SettingsRecord.parse({ quotas, provider: provider && { ...provider, clientSecret } });
+  const stored = await switches.read();
+  const services = await pMap(
+    ServiceName.options.filter((name) => stored[name]),
+    async (name) => ({ name, enabled: stored[name]?.enabled, ...(await switches.unseal(name, stored[name]?.sealed)) }),
+  );
+  if (clientSecret || services.some(({ secret }) => secret)) await audit.record(admin, 'settings.exported');
+  return SettingsRecord.parse({ quotas, services, provider: provider && { ...provider, clientSecret } });
 }

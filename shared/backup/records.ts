@@ -6,6 +6,7 @@ import { PasswordHash } from '../accounts/passwords.ts';
 import { Role, TwoFactor, User, Username } from '../accounts/users.ts';
 import type { Owner } from '../accounts/viewer.ts';
 import { Sound } from '../analysis/rows.ts';
+import { Credentials, ServiceName } from '../enrichment/switches.ts';
 import { derivedId } from '../ids.ts';
 import { filesOf, Item } from '../library/item.ts';
 import { StoredQueue } from '../listening/listener.ts';
@@ -13,6 +14,7 @@ import { Mark, Play } from '../listening/rows.ts';
 import { Station } from '../listening/stations.ts';
 import { Webhook } from '../notifications/webhooks.ts';
 import { Playlist } from '../playlists/playlist.ts';
+import { Outside } from '../providers/find.ts';
 import { Quotas } from '../quotas/quotas.ts';
 import { Share } from '../shares/shares.ts';
 import { SourceAccount } from '../source-accounts/account.ts';
@@ -20,6 +22,7 @@ import type { StoredFile } from '../storage/links.ts';
 import { artworkType } from '../subscriptions/artwork.ts';
 import { Episode } from '../subscriptions/episode.ts';
 import { Subscription } from '../subscriptions/subscription.ts';
+import { ElsewhereRecord } from './elsewhere.ts';
 
 /** A sealed secret opens only with its installation's key, so an export has it in the clear, or not at all. */
 const Secret = z.string();
@@ -43,6 +46,10 @@ export type AccountRecord = z.infer<typeof AccountRecord>;
 
 export const SettingsRecord = z.object({
   quotas: Quotas.partial(),
+  services: z
+    .array(Credentials.extend({ name: ServiceName, enabled: z.boolean() }))
+    .max(20)
+    .optional(),
   provider: z
     .object({ name: z.string(), issuer: z.url(), clientId: z.string(), clientSecret: Secret.optional() })
     .optional(),
@@ -67,6 +74,8 @@ export const recordSchemas = {
   mark: Mark.extend(withId),
   play: Play.extend(withId),
   playlist: Playlist.extend(withId),
+  outside: Outside.extend(withId),
+  elsewhere: ElsewhereRecord,
   folder: z.object({ path: z.string() }),
   station: Station.extend(withId),
   queue: StoredQueue,

@@ -102,13 +102,15 @@ async function retireReplaced(deps: BackupDeps, user: User) {
   for (const appPassword of appPasswords) await deps.appPasswords.keep(user, appPassword);
 }
 
-/** Only into an installation whose admins have set nothing. Returns whether it was. */
+/** Only into an installation whose admins have set nothing, and each service only where it has not been set. Returns whether it was. */
 export async function restoreSettings(
   deps: BackupDeps,
   admin: Actor,
-  { quotas, provider }: SettingsRecord,
+  { quotas, provider, services = [] }: SettingsRecord,
 ): Promise<boolean> {
   requireAdmin(admin);
+  const switched = await deps.switches.read();
+  for (const service of services) if (!switched[service.name]) await deps.switches.set(service);
   if ((await deps.installation.read()).revision > 0) return false;
   const sealedSecret = provider?.clientSecret && (await deps.vault.seal(provider.clientSecret, providerSecretId));
   const stored = provider && {

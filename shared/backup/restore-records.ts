@@ -15,6 +15,7 @@ import { wakeUpkeep } from '../subscriptions/react.ts';
 import { nextRunOf } from '../subscriptions/schedule.ts';
 import type { Subscription } from '../subscriptions/subscription.ts';
 import { clip, oneLine } from '../text.ts';
+import { restoreElsewhere } from './elsewhere.ts';
 import type { BackupDeps } from './export.ts';
 import type { DataOf, RecordKind } from './records.ts';
 import { recordSchemas } from './records.ts';
@@ -55,6 +56,9 @@ const restorers: {
   mark: (deps, user, data) => deps.rows.restore(user, 'MARK', dated(user, data)),
   play: (deps, user, data) => deps.rows.restore(user, 'PLAY', dated(user, data)),
   playlist: (deps, user, data) => deps.rows.restore(user, 'PLAYLIST', dated(user, data)),
+  outside: async (deps, user, data) =>
+    !(await deps.items.find(user, data.id)) && deps.rows.restore(user, 'OUTSIDE', dated(user, data)),
+  elsewhere: restoreElsewhere,
   folder: async (deps, user, { path }) =>
     !(await deps.tree.find(user, `${path}/${folderMarker.name}`)) && makeFolder(deps, user, parsePath(path)),
   station: (deps, user, data) => deps.stations.restore(user, data),

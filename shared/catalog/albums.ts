@@ -21,6 +21,8 @@ export interface Album extends Marked {
   playCount: number;
   playedAt: number | null;
   libraryId: string | null;
+  /** Set for one that is with a provider. */
+  provider?: string;
 }
 
 export interface AlbumFilter {

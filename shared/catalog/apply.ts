@@ -5,6 +5,8 @@ import { unpackIds } from '../library/packed-ids.ts';
 import { fold, folderOf, nameOf } from '../library/paths.ts';
 import type { Revised } from '../library/revised.ts';
 import type { Changed, Kind, RowOf } from '../library/rows.ts';
+import { standInFor } from '../providers/as-library.ts';
+import type { Outside } from '../providers/find.ts';
 import { dateOf } from '../subscriptions/episode.ts';
 import { clip } from '../text.ts';
 import { day } from '../time.ts';
@@ -19,7 +21,9 @@ const maxSummaryBytes = 500;
 
 /** Of a granted library a catalog takes the music alone: nothing of its owner's subscriptions, playlists or listening. */
 const isMusic = (changed: Changed) =>
-  changed.kind === 'ITEM' ? !changed.row?.subscriptionId : changed.kind === 'ART' || changed.kind === 'SOUND';
+  changed.kind === 'ITEM'
+    ? !(changed.row?.subscriptionId || changed.row?.cached)
+    : changed.kind === 'ART' || changed.kind === 'SOUND';
 
 /** Takes in changes of the owner's library, or of a granted one. They may come in any order and more than once. */
 export function applyChanges(catalog: Catalog, changes: Changed[], libraryId?: string) {
@@ -55,7 +59,23 @@ function apply<K extends Kind>(catalog: Catalog, { kind, stamp, row }: Changed<K
 const copiers: { [K in Kind]: (catalog: Catalog, id: string, row: RowOf[K] | undefined, stale: Stale) => void } = {
   ITEM(catalog, id, item, stale) {
     const number = removeTrack(catalog, id, stale);
-    if (item) addTrack(catalog, item, number, stale);
+    const shown = item ?? standIn(catalog, id);
+    if (shown) addTrack(catalog, shown, number, stale);
+  },
+
+  OUTSIDE(catalog, id, outside, stale) {
+    const { db } = catalog;
+    db.run(
+      outside
+        ? sql`REPLACE INTO outside VALUES (${id}, ${JSON.stringify(outside)})`
+        : sql`DELETE FROM outside WHERE id = ${id}`,
+    );
+    if (!db.one(sql`SELECT 1 FROM tracks WHERE id = ${id} AND objectKey <> ''`))
+      copiers.ITEM(catalog, id, undefined, stale);
+  },
+
+  PROVIDER({ db }, id, sign) {
+    db.run(sign ? sql`REPLACE INTO providers VALUES (${id})` : sql`DELETE FROM providers WHERE id = ${id}`);
   },
 
   MARK({ db }, id, mark) {
@@ -132,6 +152,13 @@ const copiers: { [K in Kind]: (catalog: Catalog, id: string, row: RowOf[K] | und
   },
 };
 
+/** A provider's song is a track also while it has no file. */
+function standIn({ db, owner }: Catalog, id: string): Item | undefined {
+  const json = db.one<{ json: string }>(sql`SELECT json FROM outside WHERE id = ${id}`)?.json;
+  const outside: Outside | undefined = json && JSON.parse(json);
+  return outside && standInFor(owner, outside, outside.createdAt);
+}
+
 /** Returns the number that the track had, so that an edit keeps its place among search results. */
 function removeTrack({ db }: Catalog, id: string, stale: Stale): number | undefined {
   const track = db.one<{ number: number; albumId: string; path: string }>(
@@ -153,6 +180,8 @@ function addTrack({ db, owner }: Catalog, item: Item, oldNumber: number | undefi
   const facts = factsOf(owner, item, stale.libraryId);
   const { id, albumId, title, artist, album, albumArtist, path, objectKey } = facts;
   const isEpisode = item.subscriptionId !== undefined;
+  const isListed = !isEpisode && !item.cached;
+  const hasFile = objectKey !== '';
   const padded = (figure = 0) => String(figure).padStart(6, '0');
   const albumOrder = [
     sortName(album),
@@ -164,13 +193,13 @@ function addTrack({ db, owner }: Catalog, item: Item, oldNumber: number | undefi
   const added = db.one<{ number: number }>(sql`
     INSERT INTO tracks VALUES (
       ${oldNumber}, ${id}, ${albumId}, ${facts.folderId}, ${plain(title)}, ${albumOrder}, ${fold(path)}, ${fold(nameOf(path))},
-      ${facts.year}, ${facts.duration}, ${facts.bpm}, ${facts.createdAt}, ${facts.coverId}, ${item.contentHash}, ${objectKey},
+      ${facts.year}, ${facts.duration}, ${facts.bpm}, ${facts.createdAt}, ${hasFile ? facts.coverId : undefined}, ${item.contentHash}, ${objectKey},
       EXISTS (SELECT 1 FROM sounds WHERE id = ${id} AND objectKey = ${objectKey}), ${isEpisode},
-      ${stale.libraryId}, ${bytesOfFiles(item)}, ${JSON.stringify(facts)}
+      ${isListed}, ${stale.libraryId}, ${hasFile ? bytesOfFiles(item) : 0}, ${JSON.stringify(facts)}
     ) RETURNING number`);
 
-  // An episode can be played, but belongs to no album, artist, genre or folder, and no search for music finds it.
-  if (isEpisode) return;
+  // An episode or a provider's song can be played, but belongs to no album, artist, genre or folder, and no search for music finds it.
+  if (!isListed) return;
   const number = added?.number;
   const names = facts.artists.map(({ name }) => name);
   db.run(

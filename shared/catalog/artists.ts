@@ -10,6 +10,8 @@ export interface Artist extends Marked {
   coverId: string | null;
   albumCount: number;
   trackCount: number;
+  /** Set for one that only a provider has. */
+  provider?: string;
 }
 
 const artistsWithMarks = sql`artists r LEFT JOIN marks m ON m.id = r.id`;

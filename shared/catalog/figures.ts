@@ -40,7 +40,7 @@ export const figuresOf = ({ db }: Catalog): Figures =>
   Figures.parse(
     db.one(sql`SELECT
       (${storage}) AS storageBytes,
-      (SELECT COUNT(*) FROM tracks WHERE libraryId IS NULL) AS items,
+      (SELECT COUNT(*) FROM tracks WHERE libraryId IS NULL AND bytes > 0) AS items,
       (SELECT COUNT(*) FROM tracks WHERE isEpisode = 1) AS episodes,
       (SELECT COUNT(*) FROM albums WHERE libraryId IS NULL) AS albums,
       (SELECT COUNT(*) FROM playlists) AS playlists,

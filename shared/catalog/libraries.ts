@@ -2,7 +2,7 @@
 // owner's own has no `libraryId`.
 
 import type { Owner } from '../accounts/viewer.ts';
-import { Fault } from '../faults.ts';
+import { conflict, Fault } from '../faults.ts';
 import type { Catalog } from './catalog.ts';
 import { type Sql, sql } from './database.ts';
 import type { TrackFacts } from './track.ts';
@@ -33,8 +33,12 @@ export const ownerOfTrack = (catalog: Catalog, { libraryId }: Pick<TrackFacts, '
 /** Whose rows hold the item with this id, if the catalog's owner may read it. Else they look in vain among their own. */
 export const ownerOfItem = (catalog: Catalog, id: string) => ownerOfTrack(catalog, findTrack(catalog, id) ?? {});
 
-/** A grant lets somebody listen, but not hand the music on to the world. */
-export function refuseGranted(tracks: Pick<TrackFacts, 'libraryId'>[]) {
-  if (!tracks.some(({ libraryId }) => libraryId)) return;
-  throw new Fault('denied', 'read_only', "Some of this is in another user's library, and only they can publish it.");
+/** What was granted, or is only in the cache, is there to be listened to, and not to be handed on to the world. */
+export const isOwn = ({ libraryId, cached }: Pick<TrackFacts, 'libraryId' | 'cached'>) => !libraryId && !cached;
+
+export function requireOwn(tracks: Pick<TrackFacts, 'libraryId' | 'cached'>[]) {
+  const other = tracks.find((track) => !isOwn(track));
+  if (other?.cached) throw conflict('not_kept', 'Some of this is still with a provider. Keep it first.');
+  if (other)
+    throw new Fault('denied', 'read_only', "Some of this is in another user's library, and only they can publish it.");
 }

@@ -10,6 +10,8 @@ export interface PlaylistSummary extends PlaylistFacts {
   trackCount: number;
   duration: number;
   coverId: string | null;
+  /** Set for one that is with a provider. */
+  provider?: string;
 }
 
 /** The playlist's tracks, in order. An entry whose track has been deleted is not among them. */

@@ -1,5 +1,8 @@
 /** A catalog of another version is thrown away and made again from the table, so this needs no migrations. */
-export const catalogVersion = 3;
+export const catalogVersion = 4;
+
+/** A query must spell it the same to use its index. */
+export const isrcOfTrack = `upper(replace(json ->> 'isrc', '-', ''))`;
 
 const searchTable = (name: string) =>
   `CREATE VIRTUAL TABLE ${name} USING fts5(words, tokenize = ascii, prefix = '1 2', content = '', contentless_delete = 1);`;
@@ -19,24 +22,28 @@ export const schema = `
     number INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, albumId TEXT NOT NULL, folderId TEXT NOT NULL,
     sortTitle TEXT, albumOrder TEXT, sortPath TEXT, fileName TEXT, year INTEGER, duration REAL, bpm INTEGER,
     createdAt INTEGER, coverId TEXT, contentHash TEXT, objectKey TEXT, isAnalysed INTEGER, isEpisode INTEGER,
-    libraryId TEXT, bytes INTEGER, json TEXT
+    isListed INTEGER, libraryId TEXT, bytes INTEGER, json TEXT
   );
   CREATE INDEX tracksByLibrary ON tracks (libraryId, bytes);
   CREATE INDEX tracksByAlbum ON tracks (albumId);
   CREATE INDEX tracksByFolder ON tracks (folderId);
-  CREATE INDEX tracksByAdded ON tracks (createdAt, id) WHERE isEpisode = 0;
-  CREATE INDEX tracksByTitle ON tracks (sortTitle, id) WHERE isEpisode = 0;
-  CREATE INDEX tracksInAlbumOrder ON tracks (albumOrder, id) WHERE isEpisode = 0;
+  CREATE INDEX tracksByAdded ON tracks (createdAt, id) WHERE isListed = 1;
+  CREATE INDEX tracksByTitle ON tracks (sortTitle, id) WHERE isListed = 1;
+  CREATE INDEX tracksInAlbumOrder ON tracks (albumOrder, id) WHERE isListed = 1;
   CREATE INDEX tracksByFileName ON tracks (fileName);
   CREATE INDEX tracksByYear ON tracks (year);
   CREATE INDEX tracksByCover ON tracks (coverId) WHERE coverId IS NOT NULL;
+  CREATE INDEX tracksByIsrc ON tracks (${isrcOfTrack}) WHERE ${isrcOfTrack} IS NOT NULL;
   CREATE INDEX tracksByContent ON tracks (contentHash);
   CREATE INDEX tracksOfEpisodes ON tracks (id) WHERE isEpisode = 1;
+  CREATE INDEX tracksOfProviders ON tracks (id) WHERE isListed = 0 AND isEpisode = 0;
   CREATE INDEX tracksToAnalyse ON tracks (createdAt) WHERE NOT isAnalysed;
   CREATE TABLE credits (artistId TEXT, track INTEGER, name TEXT, PRIMARY KEY (artistId, track)) WITHOUT ROWID;
   CREATE INDEX creditsByTrack ON credits (track);
   CREATE TABLE trackGenres (genre TEXT, track INTEGER, name TEXT, PRIMARY KEY (genre, track)) WITHOUT ROWID;
   CREATE INDEX genresByTrack ON trackGenres (track);
+  CREATE TABLE providers (id TEXT PRIMARY KEY) WITHOUT ROWID;
+  CREATE TABLE outside (id TEXT PRIMARY KEY, json TEXT) WITHOUT ROWID;
   CREATE TABLE marks (id TEXT PRIMARY KEY, starredAt INTEGER, rating INTEGER, resumedAt INTEGER, resume TEXT) WITHOUT ROWID;
   CREATE TABLE plays (id TEXT PRIMARY KEY, trackId TEXT, at INTEGER, seconds REAL, isSkip INTEGER) WITHOUT ROWID;
   CREATE INDEX playsByTrack ON plays (trackId);

@@ -52,6 +52,6 @@ export function smartQuery({ all, any, sort, limit }: SmartRules, now: number): 
   const shuffled = sql`scrambled(t.id || ${Math.floor(now / day)}), t.id`;
   return sql`
     SELECT t.number, t.id, t.duration, t.coverId FROM ${tracksWithMarks}
-    WHERE t.isEpisode = 0 AND ${joined('AND', conditionsOf(all))} AND (${joined('OR', conditionsOf(any))})
+    WHERE t.isListed = 1 AND ${joined('AND', conditionsOf(all))} AND (${joined('OR', conditionsOf(any))})
     ORDER BY ${sort === 'random' ? shuffled : new Sql(trackOrders[sort])} LIMIT ${limit}`;
 }

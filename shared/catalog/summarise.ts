@@ -47,7 +47,7 @@ function summariseAlbum({ db, owner }: Catalog, id: string, stale: Stale) {
   if (before) stale.artists.add(before.artistId);
 
   const rows = db.all<{ json: string }>(
-    sql`SELECT json FROM tracks WHERE albumId = ${id} AND NOT isEpisode ORDER BY albumOrder, id`,
+    sql`SELECT json FROM tracks WHERE albumId = ${id} AND isListed ORDER BY albumOrder, id`,
   );
   const tracks = rows.map(({ json }): TrackFacts => JSON.parse(json));
   const [first] = tracks;

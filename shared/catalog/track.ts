@@ -8,7 +8,7 @@ import { albumFolderOf, fold, folderOf, nameOf } from '../library/paths.ts';
 import type { Tags } from '../media/tags.ts';
 
 export const variousArtists = 'Various Artists';
-const unknownArtist = 'Unknown Artist';
+export const unknownArtist = 'Unknown Artist';
 
 export interface Credit {
   id: string;
@@ -29,6 +29,7 @@ const ofItem = [
   'hasVideo',
   'coverId',
   'subscriptionId',
+  'cached',
   'createdAt',
 ] as const;
 const ofTags = [
@@ -73,6 +74,7 @@ export const folderIdFor = (owner: Owner, path: string) => derivedId(owner.id, '
 export function factsOf(listener: Owner, item: Item, libraryId?: string): TrackFacts {
   const owner = libraryId ? { id: libraryId } : listener;
   const { path, tags, subscriptionId } = item;
+  const apart = subscriptionId ?? item.cached?.albumId;
   const extras = item.sidecars.flatMap((sidecar) => suffixOf(sidecar) ?? []);
   const artist = tags.artist ?? tags.albumArtist ?? unknownArtist;
   const albumArtist = tags.albumArtist ?? (tags.compilation && tags.album ? variousArtists : undefined);
@@ -92,10 +94,10 @@ export function factsOf(listener: Owner, item: Item, libraryId?: string): TrackF
     albumArtist,
     album,
     libraryId,
-    albumId: subscriptionId ?? albumId,
+    albumId: apart ?? albumId,
     title: tags.title ?? nameOf(path),
     artists: (tags.artists ?? [artist]).map((name) => ({ id: artistIdFor(listener, name), name })),
-    folderId: subscriptionId ?? folderIdFor(owner, folderOf(path)),
+    folderId: apart ?? folderIdFor(owner, folderOf(path)),
     year: Number(/\d{4}/.exec(tags.date ?? '')?.[0]) || undefined,
     genres: tags.genres ?? [],
     hasLyrics: tags.lyrics !== undefined,

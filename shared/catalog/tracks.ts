@@ -39,7 +39,7 @@ export interface TrackFilter {
   played?: boolean;
   resumable?: boolean;
   damaged?: boolean;
-  /** Also the files of episodes, which are otherwise among the resumable only. */
+  /** Also the files of episodes and the songs of providers, which are otherwise among the resumable only. */
   withEpisodes?: boolean;
   /** A further condition on `t`, its marks `m` and its counts `n`. */
   where?: Sql;
@@ -51,7 +51,7 @@ export const tracksWithMarks = sql`tracks t LEFT JOIN marks m ON m.id = t.id LEF
 export function conditionOf(catalog: Catalog, filter: TrackFilter): Sql {
   const { albumId, artistId, folderId, below, genres, fromYear, toYear, minBpm, maxBpm, minRating } = filter;
   return joined('AND', [
-    !filter.withEpisodes && !filter.resumable && sql`t.isEpisode = 0`,
+    !filter.withEpisodes && !filter.resumable && sql`t.isListed = 1`,
     inLibrary(catalog, sql`t`, filter.libraryId ?? (below === undefined ? undefined : catalog.owner.id)),
     albumId && sql`t.albumId = ${albumId}`,
     artistId &&

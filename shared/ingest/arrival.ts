@@ -25,7 +25,7 @@ export interface Arrival {
 }
 
 export interface Limits {
-  attempt: Attempt;
+  attempt: Pick<Attempt, 'signal'>;
   workplace: Workplace;
   maxBytes: number;
   /** In bytes a second. */

@@ -18,7 +18,7 @@ export type IngestDeps = CommitDeps & SpaceDeps;
 
 /** What is to become of a recording. A link leaves most of it to the file, while a subscription has its own ideas. */
 export interface Recipe {
-  facts: Pick<Item, 'id' | 'sourceUrl' | 'subscriptionId'>;
+  facts: Pick<Item, 'id' | 'sourceUrl' | 'subscriptionId' | 'cached'>;
   /** Takes the place of an item that is held. */
   overwrite?: boolean;
   edit?(chapters: Chapter[], duration: number): { chapters: Chapter[]; cuts: Span[] };

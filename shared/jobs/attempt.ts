@@ -8,7 +8,7 @@ import type { Jobs } from './store.ts';
 import { leaseTime } from './transitions.ts';
 
 export const maxOutputLines = 500;
-const maxLineBytes = 300;
+export const logLine = (line: string) => clip(oneLine(line), 300);
 /** A cancel is seen within one beat. */
 const beatTime = second;
 
@@ -38,7 +38,7 @@ export class Attempt {
 
   readonly log = (line: string) => {
     const { output } = this.#report;
-    if (output.push(clip(oneLine(line), maxLineBytes)) > maxOutputLines) output.shift();
+    if (output.push(logLine(line)) > maxOutputLines) output.shift();
   };
 
   report(stage: Stage, progress = this.#report.progress) {

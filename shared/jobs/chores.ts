@@ -1,7 +1,9 @@
 // Chores are jobs that nobody asked for. They run like any other, but are not listed or announced.
+
 import type { Owner } from '../accounts/viewer.ts';
 import { derivedId } from '../ids.ts';
 import type { Queue } from '../queues.ts';
+import type { Attempt } from './attempt.ts';
 import { type Chore, newJob } from './job.ts';
 import type { Jobs } from './store.ts';
 import { wake } from './transitions.ts';
@@ -21,3 +23,7 @@ export async function wakeChore(deps: { jobs: Jobs; jobQueue: Queue }, owner: Ow
     (await deps.jobs.create(newJob({ ...ref, work: chore, dueAt }, Date.now())));
   if (job.status === 'queued' && job.dueAt === dueAt) await deps.jobQueue.send(job, dueAt);
 }
+
+/** For a chore that is running: has it come back, no later than that time. */
+export const runAgainBy = (attempt: Attempt, time: number) =>
+  attempt.save((job) => ({ ...job, runsAgainAt: Math.min(job.runsAgainAt ?? time, time) }));

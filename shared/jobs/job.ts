@@ -2,9 +2,11 @@ import { z } from 'zod';
 import { Preview } from '../../events/episode.ts';
 import { JobStatus, Problem, Progress, Reason, Stage } from '../../events/job.ts';
 import { correlationId } from '../correlation.ts';
+import { AtHome } from '../home/errand.ts';
 import { FetchOptions } from '../ingest/options.ts';
 import { ItemDraft } from '../library/item.ts';
 import { Tags } from '../media/tags.ts';
+import { Quality } from '../providers/quality.ts';
 import { RenditionFormat } from '../renditions/choice.ts';
 import { Link } from '../sources/link.ts';
 import { Rules, Source } from '../subscriptions/rules.ts';
@@ -14,6 +16,12 @@ const Chore = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('catalog') }),
   z.object({ kind: z.literal('analyse') }),
   z.object({ kind: z.literal('upkeep') }),
+  z.object({ kind: z.literal('evict') }),
+  z.object({ kind: z.literal('provide'), songId: z.string() }),
+  z.object({ kind: z.literal('search'), providerId: z.string(), query: z.string() }),
+  z.object({ kind: z.literal('compose'), matchId: z.string() }),
+  z.object({ kind: z.literal('resync'), matchId: z.string() }),
+  z.object({ kind: z.literal('scrobble') }),
   z.object({ kind: z.literal('erase'), userId: z.string() }),
   z.object({
     kind: z.literal('convert'),
@@ -58,6 +66,9 @@ export const Work = z.discriminatedUnion('kind', [
     userId: z.string(),
     files: z.array(Content.extend({ objectKey: z.string(), mimeType: z.string() })),
   }),
+  z.object({ kind: z.literal('keep'), findId: z.string(), starsAlbum: z.boolean(), quality: Quality.optional() }),
+  z.object({ kind: z.literal('match'), matchId: z.string() }),
+  z.object({ kind: z.literal('entry'), matchId: z.string(), entryId: z.string(), tried: z.array(z.string()) }),
   ...Chore.options,
 ]);
 export type Work = z.infer<typeof Work>;
@@ -116,6 +127,7 @@ export const Job = z.object({
   /** The turn at a site that the job has drawn and is waiting for. */
   turnAt: z.number().optional(),
 
+  home: AtHome.optional(),
   /** The item being stored. Until it is committed its objects belong to the attempt, and go when that ends. */
   draft: z.object({ item: ItemDraft, isCommitted: z.boolean() }).optional(),
   itemIds: z.array(z.string()),

@@ -4,6 +4,7 @@ import { discardDraft } from '../library/publish.ts';
 import type { Queue, Ref } from '../queues.ts';
 import type { Bucket } from '../storage/bucket.ts';
 import type { Change } from '../table/change.ts';
+import { removeUpload } from '../uploads/parts.ts';
 import { cancelChildren, followChildren, removeChildren } from './children.ts';
 import { isParked } from './family.ts';
 import type { Job } from './job.ts';
@@ -19,6 +20,9 @@ export async function reactToJob(deps: Deps, { before, after }: Change<Job>) {
   // Not only a deletion ends these: an expired job that TTL has not yet taken can be written over.
   if (before?.archive && before.archive.objectKey !== after?.archive?.objectKey)
     await deps.bucket.remove(before.archive.objectKey);
+  const { home } = before ?? {};
+  if (home && home.id !== after?.home?.id)
+    await Promise.all(home.uploads.map((each) => removeUpload(deps.bucket, home, each)));
   if (before?.family && before.family.id !== after?.family?.id) await removeChildren(deps.jobs, before);
 
   const job = after ?? before;

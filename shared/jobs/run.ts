@@ -1,5 +1,6 @@
 import type { TaskOrder } from '../../events/messages.ts';
 import { codeOf, messageOf } from '../faults.ts';
+import { NeedsHome } from '../home/errand.ts';
 import { newId } from '../ids.ts';
 import type { Ref } from '../queues.ts';
 import type { SlotDeps } from '../quotas/slots.ts';
@@ -68,7 +69,7 @@ async function perform(deps: RunDeps, attempt: Attempt, host: Host): Promise<End
   } catch (thrown) {
     // Work that was stopped fails with whatever it was doing; the reason for the stop is the real cause.
     const error = attempt.signal.aborted ? attempt.signal.reason : thrown;
-    if (error instanceof Failure || error instanceof NeedsTask || error instanceof LeaseLost) return error;
+    if ([Failure, NeedsTask, NeedsHome, LeaseLost].some((kind) => error instanceof kind)) return error;
     return codeOf(error) === 'ENOSPC' ? outOfDisk(host) : ourFault(deps, attempt, error);
   } finally {
     clearTimeout(timer);
@@ -96,11 +97,13 @@ async function handOver(deps: RunDeps & { tasks: Tasks }, attempt: Attempt, why:
 
 async function conclude(deps: RunDeps, attempt: Attempt, ending: Ending) {
   await attempt.stop();
-  if (!ending || (ending instanceof Error && !(ending instanceof Failure))) return;
-  if (ending instanceof Failure) attempt.log(ending.message);
+  const hasNews = ending instanceof Failure || ending instanceof NeedsHome;
+  if (!ending || (ending instanceof Error && !hasNews)) return;
+  if (hasNews) attempt.log(ending.message);
   const saved = await unlessLost(
     attempt.save((job, now) => {
       if (ending instanceof Failure) return failed(deps, job, ending, now);
+      if (ending instanceof NeedsHome) return transitions.sendHome(job, ending, now);
       return ending.is === 'done'
         ? transitions.complete(job, ending.result)
         : transitions.split(job, ending.family, now);

@@ -14,6 +14,7 @@ import { isQuiet, Job } from './job.ts';
 const unreleasedChildTime = 90 * day;
 
 const topLevel = 'TOP#';
+const withErrand = 'ERRAND#';
 const keyOf = ({ ownerId, id }: Ref) => ({ pk: partitions.jobs + ownerId, sk: id });
 
 export type Transition = (job: Job, now: number) => Job | undefined | Promise<Job | undefined>;
@@ -34,6 +35,7 @@ export function openJobs(table: Table, retention: number) {
       ...keyOf(job),
       ...job,
       listedAs: isQuiet(job) ? undefined : listedAs,
+      changedAs: job.home?.errand && `${withErrand}${isoTime(job.createdAt)}#${job.id}`,
       expiresAt,
       ...dueKeys('jobs', job.dueAt),
       ...ttlOf(expiresAt),
@@ -106,6 +108,12 @@ export function openJobs(table: Table, retention: number) {
 
     async *children(parent: Job) {
       if (parent.family) for await (const { row } of listed(parent.ownerId, `${parent.family.id}#`)) yield row;
+    },
+
+    /** Those that wait for a worker at home or are with one, the oldest first. */
+    async *withErrands(owner: Owner) {
+      const range = { pk: partitions.jobs + owner.id, index: 'changed', prefix: withErrand, rowsPerRead: 20 } as const;
+      for await (const { row } of table.range(Job, range)) yield row;
     },
 
     removeChild: (child: Ref) => table.remove(keyOf(child)),

@@ -1,8 +1,11 @@
 // Every change of a job's state, as a pure function. `undefined` means that the change does not apply.
+
 import { hasEnded } from '../../events/job.ts';
+import { errandKey, type NeedsHome } from '../home/errand.ts';
 import { clip, oneLine } from '../text.ts';
 import { day, minute, second } from '../time.ts';
-import type { Failure } from './failure.ts';
+import type { Content } from '../uploads/manifest.ts';
+import { Failure } from './failure.ts';
 import { openFamily, reopenFamily } from './family.ts';
 import type { Family, Job } from './job.ts';
 
@@ -29,7 +32,7 @@ export function claim(job: Job, by: Claimant, now: number, maxAttempts: number):
     !job.draft?.isCommitted
   ) {
     const message = `The worker stopped during attempt ${job.attempt}, the last one. Retry the job.`;
-    return { ...released(job), status: 'failed', reason: 'interrupted', message };
+    return { ...over(job), status: 'failed', reason: 'interrupted', message };
   }
   return { ...leased(released(job), by, now), attempt: job.attempt + 1, reason: undefined, message: undefined };
 }
@@ -44,16 +47,38 @@ export function takeOver(job: Job, handedToken: string, by: Claimant, now: numbe
   return job.lease === handedToken || job.lease === by.token ? leased(job, by, now) : undefined;
 }
 
+/** A waiting job is looked at again this often, in case its site has been unpinned or its worker forgotten. */
+const homeRecheckTime = 60 * minute;
+
+/** Leaves the job to a worker at home. What that has answered so far stays. */
+export function sendHome(job: Job, { errand, message }: NeedsHome, now: number): Job {
+  const waiting = fail(job, new Failure('home', message, 'wait', homeRecheckTime), now, 0);
+  const home = { id: job.lease ?? job.id, answers: {}, uploads: [], ...job.home, errand };
+  return hasEnded(waiting) ? waiting : { ...waiting, home };
+}
+
+/** It is an attempt like any other, so a worker at home that dies uses one up. */
+export const claimAtHome = (job: Job, by: Claimant, now: number, maxAttempts: number) =>
+  job.home?.errand && claim(job.status === 'queued' ? { ...job, dueAt: now } : job, by, now, maxAttempts);
+
+/** Back to the server, with the errand's answer or without. */
+export function comeBack(job: Job, answer: Content | undefined, now: number): Job {
+  const { home } = job;
+  const answered = answer &&
+    home?.errand && { ...home, errand: undefined, answers: { ...home.answers, [errandKey(home.errand)]: answer } };
+  return { ...released(job), status: 'queued', attempt: job.attempt - 1, dueAt: now, home: answered ?? home };
+}
+
 export type Result = Partial<Pick<Job, 'itemIds' | 'archive' | 'message' | 'problems' | 'preview'>>;
 
 export function complete(job: Job, result: Result): Job {
-  if (job.runsAgainAt) return requeued(released(job), job.runsAgainAt);
+  if (job.runsAgainAt) return requeued(over(job), job.runsAgainAt);
   const total = job.progress.total || job.progress.done;
   const progress = { ...job.progress, done: total, total };
   const reason = result.problems?.[0]?.reason;
   const gotSomething = result.itemIds?.length !== 0;
   const status = !reason ? 'completed' : gotSomething ? 'partial' : 'failed';
-  return { ...released(job), ...result, status, reason, progress, draft: undefined };
+  return { ...over(job), ...result, status, reason, progress, draft: undefined };
 }
 
 /** Has a chore run once more, by `dueAt` at the latest. One that is backing off keeps to that. */
@@ -66,7 +91,7 @@ export function wake(job: Job, dueAt: number): Job {
 
 /** The job turned out to be a playlist. From here on it follows its children. */
 export function split(job: Job, family: Family, now: number): Job {
-  return openFamily(released(job), family, now);
+  return openFamily(over(job), family, now);
 }
 
 /** What a later refresh tries anyway, or somebody is waiting for, is given one more attempt and not many. */
@@ -83,7 +108,7 @@ export function isLastFailure(job: Job, { remedy }: Failure, now: number, maxAtt
 }
 
 export function fail(job: Job, failure: Failure, now: number, maxAttempts: number): Job {
-  const failed = { ...released(job), reason: failure.reason, message: clip(oneLine(failure.message), 1000) };
+  const failed = { ...over(job), reason: failure.reason, message: clip(oneLine(failure.message), 1000) };
   if (isLastFailure(job, failure, now, maxAttempts)) return { ...failed, status: 'failed' };
   if (failure.remedy === 'wait')
     return { ...failed, status: 'queued', attempt: job.attempt - 1, dueAt: now + failure.pause };
@@ -93,7 +118,7 @@ export function fail(job: Job, failure: Failure, now: number, maxAttempts: numbe
 /** A job that has committed its item is moments from its end, and is left to get there. */
 export function cancel(job: Job): Job | undefined {
   if (hasEnded(job) || job.draft?.isCommitted) return undefined;
-  return { ...released(job), status: 'cancelled', reason: undefined, message: undefined };
+  return { ...over(job), status: 'cancelled', reason: undefined, message: undefined };
 }
 
 export function retry(job: Job, now: number): Job | undefined {
@@ -140,3 +165,6 @@ function released(job: Job): Job {
   const draft = job.draft?.isCommitted ? job.draft : undefined;
   return { ...job, lease: undefined, dueAt: undefined, stage: undefined, draft };
 }
+
+/** An answer from home serves one attempt. */
+const over = (job: Job): Job => ({ ...released(job), home: undefined });

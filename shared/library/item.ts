@@ -14,6 +14,8 @@ const Recording = LibraryFile.extend({
   sourceUrl: z.string().optional(),
   /** Set for the file of an episode, which the music views leave out. */
   subscriptionId: z.string().optional(),
+  /** Set for a provider's song that has only been played. It has no name in the folders, and is in no list. */
+  cached: z.object({ provider: z.string(), albumId: z.string(), until: z.number() }).optional(),
   /** The SHA-256 of the file as it was first stored. */
   contentHash: z.string().optional(),
   tags: Tags,

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Owner } from '../accounts/viewer.ts';
 import { missing } from '../faults.ts';
 import { partitions } from '../table/layout.ts';
@@ -5,11 +6,14 @@ import { type PageRequest, positionOf, takePage } from '../table/paging.ts';
 import type { Table } from '../table/table.ts';
 import { isoTime } from '../time.ts';
 import { Item } from './item.ts';
+import { Tombstone } from './revised.ts';
 import { openRows } from './rows.ts';
 
 const prefix = 'ITEM#';
 
-const indexKeysOf = (item: Item) => ({ listedAs: `${prefix}${isoTime(item.createdAt)}#${item.id}` });
+const indexKeysOf = (item: Item) => ({
+  listedAs: item.cached ? undefined : `${prefix}${isoTime(item.createdAt)}#${item.id}`,
+});
 
 export const noSuchItem = () => missing('item', 'GET /api/items lists yours.');
 
@@ -34,9 +38,14 @@ export function openItems(table: Table) {
       );
     },
 
+    /** Those in the cache too. */
     async *all(owner: Owner) {
-      for await (const { row } of table.range(Item, { pk: partitions.library + owner.id, prefix, index: 'listed' }))
-        yield row;
+      for await (const { row } of table.range(z.union([Tombstone, Item]), {
+        pk: partitions.library + owner.id,
+        prefix,
+      })) {
+        if (!('isDeleted' in row)) yield row;
+      }
     },
 
     /** Goes through only if the stored row is the revision before this one. */

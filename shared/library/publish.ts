@@ -15,7 +15,7 @@ export async function publish(deps: Library, owner: Owner, draft: ItemDraft): Pr
   const before = living<Item>(row);
   if ((row?.revision ?? 0) !== draft.replaces) return before;
 
-  const names = await claimNames(deps, owner, draft);
+  const names = draft.cached ? {} : await claimNames(deps, owner, draft);
   const now = Date.now();
   const times = { createdAt: before?.createdAt ?? now, updatedAt: now };
   const item = Item.parse({ ...draft, ...times, v: 1, revision: draft.replaces + 1, ...names });
@@ -54,7 +54,7 @@ export async function claimNames(
 /** Frees the names that an item had and its successor does not. */
 export async function releaseNames(deps: Library, owner: Owner, item: Item | undefined, successor?: Item) {
   if (!item) return;
-  const kept = new Set(filesOf(successor).map(({ path }) => fold(path)));
+  const kept = new Set(filesOf(successor?.cached ? undefined : successor).map(({ path }) => fold(path)));
   const freed = filesOf(item).filter(({ path }) => !kept.has(fold(path)));
   await Promise.all(freed.map(({ path }) => deps.tree.release(owner, { path, itemId: item.id })));
 }

@@ -6,6 +6,7 @@ import { Art, Sound } from '../analysis/rows.ts';
 import { Grant } from '../grants/grant.ts';
 import { Mark, Play } from '../listening/rows.ts';
 import { Playlist } from '../playlists/playlist.ts';
+import { Outside } from '../providers/find.ts';
 import { Episode } from '../subscriptions/episode.ts';
 import { partitions, ttlOf } from '../table/layout.ts';
 import { maxWriteRaces } from '../table/revisions.ts';
@@ -16,6 +17,8 @@ import { living, Revised, Tombstone } from './revised.ts';
 
 /** Begins a library that was restored. A catalog of an erased one with the same owner starts afresh on seeing it. */
 const Origin = Revised;
+/** Says only that there is one, so that the search of a user who has none costs no further read. */
+const ProviderSign = Revised;
 
 const schemas = {
   ITEM: Item,
@@ -26,6 +29,8 @@ const schemas = {
   SOUND: Sound,
   EPISODE: Episode,
   GRANT: Grant,
+  OUTSIDE: Outside,
+  PROVIDER: ProviderSign,
   ORIGIN: Origin,
 };
 export type Kind = keyof typeof schemas;

@@ -70,7 +70,7 @@ export const runArchive: Runner<ArchiveDeps, 'archive'> = async (deps, work, att
 async function readPlaylist(deps: ArchiveDeps, owner: Owner, id: string, signal: AbortSignal) {
   const catalog = await deps.catalogs.open(owner, signal);
   const playlist = findPlaylist(catalog, id);
-  const tracks = playlist ? playlistTracks(catalog, playlist) : [];
+  const tracks = playlist ? playlistTracks(catalog, playlist).filter(({ objectKey }) => objectKey) : [];
   const m3u = formatM3u(
     playlist?.name ?? '',
     tracks.map((track) => ({ ...track, location: track.path })),
@@ -86,7 +86,7 @@ async function selectedFiles(
 ) {
   const files = new Map<string, LibraryFile>();
   const add = (file: LibraryFile | undefined) => {
-    if (file) {
+    if (file?.objectKey) {
       files.set(file.objectKey, {
         path: file.path,
         objectKey: file.objectKey,

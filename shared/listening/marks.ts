@@ -9,6 +9,11 @@ import type { Mark } from './rows.ts';
 
 type Deps = { rows: Rows };
 
+export interface MarkEdit {
+  starred?: boolean;
+  rating?: number;
+}
+
 export function requireTrack(catalog: Catalog, id: string): Track {
   const track = findTrack(catalog, id);
   if (!track) throw noSuchItem();
@@ -20,9 +25,11 @@ export async function markThings(
   deps: Deps,
   catalog: Catalog,
   ids: string[],
-  { starred, rating }: { starred?: boolean; rating?: number },
+  { starred, rating }: MarkEdit,
+  outsideIds = new Set<string>(),
 ) {
-  const isMarkable = (id: string) => !['playlist', undefined].includes(findThing(catalog, id)?.is);
+  const isMarkable = (id: string) =>
+    outsideIds.has(id) || !['playlist', undefined].includes(findThing(catalog, id)?.is);
   if (!ids.every(isMarkable)) throw missing('track, album or artist', 'Search gives their ids.');
   const edit = (mark?: Mark) => ({
     ...mark,

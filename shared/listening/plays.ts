@@ -1,6 +1,8 @@
 import pMap from 'p-map';
 import type { Catalog } from '../catalog/catalog.ts';
 import { findTrack } from '../catalog/tracks.ts';
+import type { ScrobblingDeps } from '../enrichment/scrobbling.ts';
+import { queueScrobbles } from '../enrichment/scrobbling.ts';
 import { derivedId } from '../ids.ts';
 import { noSuchItem } from '../library/items.ts';
 import type { Rows } from '../library/rows.ts';
@@ -16,15 +18,30 @@ export interface Listen {
 }
 
 /** Tracks that have gone since are passed over, so that one of them does not cost an app its whole backlog. */
-export async function recordPlays(deps: { rows: Rows }, catalog: Catalog, listens: Listen[]) {
+export async function recordPlays(deps: ScrobblingDeps & { rows: Rows }, catalog: Catalog, listens: Listen[]) {
   const now = Date.now();
   const plays = listens.flatMap(({ trackId, at = now, seconds, isSkip = false }) => {
     const track = findTrack(catalog, trackId);
     if (!track) return [];
     const id = derivedId(trackId, Math.floor(at / second));
     const heard = Math.min(seconds ?? (isSkip ? 0 : track.duration), track.duration);
-    return [{ v: 1 as const, id, revision: 1, updatedAt: now, trackId, at: Math.min(at, now), seconds: heard, isSkip }];
+    return [
+      {
+        track,
+        play: {
+          v: 1 as const,
+          id,
+          revision: 1,
+          updatedAt: now,
+          trackId,
+          at: Math.min(at, now),
+          seconds: heard,
+          isSkip,
+        },
+      },
+    ];
   });
   if (plays.length === 0) throw noSuchItem();
-  await pMap(plays, (play) => deps.rows.put(catalog.owner, 'PLAY', play), { concurrency: 16 });
+  await pMap(plays, ({ play }) => deps.rows.put(catalog.owner, 'PLAY', play), { concurrency: 16 });
+  await queueScrobbles(deps, catalog.owner, plays);
 }

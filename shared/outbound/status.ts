@@ -29,7 +29,7 @@ export const blocked = (sign: string, pause = 0) =>
   new Failure(
     'blocked',
     `${sign}: the site refuses this request. The link may have expired, or the site may block datacenter ` +
-      'addresses. A fresh link, a newer yt-dlp, a source account with cookies or a proxy, or running Tapeloft on a ' +
+      'addresses. A fresh link, a newer yt-dlp, a source account with cookies or a proxy, or a worker on a ' +
       'home connection helps.',
     'reject',
     pause,

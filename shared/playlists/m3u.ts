@@ -7,24 +7,26 @@ export interface M3uEntry {
   location: string;
   /** From `#EXTINF`; by custom "Artist - Title". */
   label?: string;
+  seconds?: number;
 }
 
 /** Reads M3U and M3U8 as any system saves them. */
 export function parseM3u(bytes: Uint8Array): { name?: string; entries: M3uEntry[] } {
   const entries: M3uEntry[] = [];
   let name: string | undefined;
-  let label: string | undefined;
+  let info: Omit<M3uEntry, 'location'> = {};
   for (const line of decodeText(bytes)
     .split('\n')
     .map((line) => line.trim())) {
     name ??= /^#PLAYLIST:(.+)/i.exec(line)?.[1]?.trim();
-    label = /^#EXTINF:[^,]*,(.+)/i.exec(line)?.[1]?.trim() ?? label;
+    const [, length, label] = /^#EXTINF:([^,]*),(.+)/i.exec(line) ?? [];
+    if (label) info = { label: label.trim(), seconds: Math.max(0, Number.parseFloat(length ?? '')) || undefined };
     if (line === '' || line.startsWith('#')) continue;
     const location = /^file:/i.test(line)
       ? decodeLeniently(line.replace(/^file:(\/\/[^/]*)?/i, ''))
       : line.replace(/^"(.*)"$/, '$1');
-    entries.push({ location: location.replaceAll('\\', '/'), label });
-    label = undefined;
+    entries.push({ location: location.replaceAll('\\', '/'), ...info });
+    info = {};
   }
   return { name, entries };
 }

@@ -3,7 +3,7 @@ import type { Owner } from '../accounts/viewer.ts';
 import { findThing, tracksOf } from '../catalog/anything.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Catalogs } from '../catalog/catalogs.ts';
-import { refuseGranted } from '../catalog/libraries.ts';
+import { requireOwn } from '../catalog/libraries.ts';
 import { tracksWithIds } from '../catalog/tracks.ts';
 import { conflict, invalid, missing } from '../faults.ts';
 import { newId } from '../ids.ts';
@@ -27,7 +27,7 @@ export async function createShare(
     const thing = findThing(catalog, id);
     if (!thing) throw missing('track, album, artist or playlist', `${id} is not in your library.`);
     const tracks = tracksOf(catalog, thing, { limit: maxPackedIds + 1 });
-    refuseGranted(tracks);
+    requireOwn(tracks);
     trackIds.push(...tracks.map((track) => track.id));
     if (trackIds.length > maxPackedIds) throw invalid('ids', `a share holds ${maxPackedIds} tracks`);
   }

@@ -1,4 +1,6 @@
 import { readFile, writeFile } from 'node:fs/promises';
+import type { DetourDeps } from '../home/detour.ts';
+import { openDetour } from '../home/detour.ts';
 import type { Attempt } from '../jobs/attempt.ts';
 import { Failure } from '../jobs/failure.ts';
 import type { Workplace } from '../jobs/workplace.ts';
@@ -12,7 +14,12 @@ import type { SourceAccount, SourceAccounts } from './account.ts';
 import { readCookieFile, writeCookieFile } from './cookie-file.ts';
 import { maxCookieBytes, sealCookies, siteOfCookie } from './manage.ts';
 
-export type VisitDeps = { guard: Guard; settings: Settings; sourceAccounts: SourceAccounts; sourceVault: Vault };
+export type VisitDeps = DetourDeps & {
+  guard: Guard;
+  settings: Settings;
+  sourceAccounts: SourceAccounts;
+  sourceVault: Vault;
+};
 
 /** A failure that says nothing of what was to be fetched. */
 export class NoAccount extends Failure {}
@@ -58,6 +65,7 @@ export async function openVisit(
   return {
     guard: deps.guard.as({ cookies, proxy }),
     poTokenUrl: deps.settings.poTokenUrl,
+    detour: proxy || attempt.job.work.kind === 'verify' ? undefined : openDetour(deps, attempt),
     wishes,
     pathOf,
     signal: attempt.signal,

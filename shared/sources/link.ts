@@ -48,3 +48,11 @@ export function withPasswordOf(known: string | URL, text: string | URL): URL {
   const isSameServer = url.origin === from.origin || (url.protocol === 'https:' && url.host === from.host);
   return isSameServer && !url.username ? Object.assign(url, { username: from.username, password: from.password }) : url;
 }
+
+const aliases = new Map([['youtu.be', 'youtube.com']]);
+
+/** A site is a domain with all below it, and may name a port. */
+export function isOnSite(url: string, site: string): boolean {
+  const { host, hostname } = new URL(url);
+  return [aliases.get(hostname) ?? hostname, host].some((name) => `.${name}`.endsWith(`.${site}`));
+}

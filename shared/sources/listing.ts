@@ -32,7 +32,10 @@ export interface Source {
   isKnown?(key: string): boolean;
 }
 
-export async function listSource(source: Source, context: SourceContext): Promise<Listing> {
+export const listSource = (source: Source, context: SourceContext): Promise<Listing> =>
+  context.detour?.list(source, context.wishes, () => listHere(source, context)) ?? listHere(source, context);
+
+async function listHere(source: Source, context: SourceContext): Promise<Listing> {
   const kind = source.reading?.kind;
   const podcast =
     kind === 'site'

@@ -1,4 +1,5 @@
 // Spreads the requests of bulk work over time, and rests a site that has turned us away.
+
 import { z } from 'zod';
 import type { Attempt } from '../jobs/attempt.ts';
 import { Failure } from '../jobs/failure.ts';
@@ -7,19 +8,18 @@ import { partitions, ttlOf } from '../table/layout.ts';
 import { maxWriteRaces } from '../table/revisions.ts';
 import type { Table } from '../table/table.ts';
 import { day, minute } from '../time.ts';
+import { isOnSite } from './link.ts';
 
 const Site = z.object({ v: z.literal(1), revision: z.int(), nextTurnAt: z.number(), restsUntil: z.number() });
 type Site = z.infer<typeof Site>;
 
 const fresh: Site = { v: 1, revision: 0, nextTurnAt: 0, restsUntil: 0 };
-const aliases = new Map([['youtu.be', 'youtube.com']]);
 
 /** `via` names the proxy, if there is one: a site counts requests by the address that they come from. */
 export function openPacing(table: Table, pace: Settings['sitePace']) {
   function siteOf(url: string, via = '') {
-    const { host, hostname } = new URL(url);
-    const name = aliases.get(hostname) ?? hostname;
-    const paced = pace.find(({ site }) => `.${name}`.endsWith(`.${site}`));
+    const { host } = new URL(url);
+    const paced = pace.find(({ site }) => isOnSite(url, site));
     return { name: paced?.site ?? host, gap: paced?.gap ?? 0, sk: `${paced?.site ?? host}#${via}` };
   }
 
@@ -48,6 +48,8 @@ export function openPacing(table: Table, pace: Settings['sitePace']) {
 
     /** Throws unless it is this job's turn. The job keeps the turn that it drew, so it waits once, and with no worker. */
     async takeTurn(attempt: Attempt, url: string, via?: string) {
+      // It had its turn before it went home.
+      if (attempt.job.home) return;
       const { name, gap, sk } = siteOf(url, via);
       const now = Date.now();
       const { restsUntil } = await read(sk);

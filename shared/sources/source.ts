@@ -1,3 +1,4 @@
+import type { Detour } from '../home/detour.ts';
 import type { TargetFormat } from '../media/plan.ts';
 import type { Chapter, Tags } from '../media/tags.ts';
 import type { Guard } from '../outbound/guard.ts';
@@ -20,6 +21,8 @@ export interface SourceContext {
   guard: Guard;
   wishes: Wishes;
   poTokenUrl?: string;
+  /** The way to a worker at home. That has none itself, and nor has a visit through a proxy. */
+  detour?: Detour;
   signal: AbortSignal;
   /** A path in the attempt's scratch folder. */
   pathOf(name: string): string;

@@ -7,7 +7,10 @@ import { ytDlp } from './yt-dlp/source.ts';
 /** The cheapest first: a plain file never starts yt-dlp. */
 const sources: Source[] = [directFile, ytDlp];
 
-export async function lookUp(link: Link, context: SourceContext) {
+export const lookUp = (link: Link, context: SourceContext) =>
+  context.detour?.open(link, context.wishes, () => lookUpHere(link, context)) ?? lookUpHere(link, context);
+
+async function lookUpHere(link: Link, context: SourceContext) {
   for (const source of sources) {
     const found = await source(link, context);
     if (found) return found;

@@ -3,7 +3,7 @@
 import pMap from 'p-map';
 import type { Catalog } from '../catalog/catalog.ts';
 import { listEpisodes } from '../catalog/episodes.ts';
-import { refuseGranted } from '../catalog/libraries.ts';
+import { requireOwn } from '../catalog/libraries.ts';
 import { knownTrackIds, tracksWithIds } from '../catalog/tracks.ts';
 import { conflict, missing } from '../faults.ts';
 import { submit } from '../jobs/submit.ts';
@@ -133,7 +133,7 @@ export function sendToFeed(
 ) {
   if (subscription.source.is !== 'manual') throw conflict('not_manual', 'Only a manual feed takes links and items.');
   if (knownTrackIds(catalog, itemIds).size < new Set(itemIds).size) throw noSuchItem();
-  refuseGranted(tracksWithIds(catalog, itemIds));
+  requireOwn(tracksWithIds(catalog, itemIds));
   const parts = [...[...new Set(urls)].map((url) => ({ url })), ...(itemIds.length > 0 ? [{ trackIds: itemIds }] : [])];
   const children = parts.map((part) => ({
     work: { kind: 'send' as const, subscriptionId: subscription.id, maxEntries, ...part },

@@ -1,5 +1,7 @@
 // A playlist or a folder as the source of a feed.
+
 import type { Catalog } from '../catalog/catalog.ts';
+import { isOwn } from '../catalog/libraries.ts';
 import { findPlaylist, playlistTracks } from '../catalog/playlists.ts';
 import { listTracks, type Track } from '../catalog/tracks.ts';
 import { nameOf } from '../library/paths.ts';
@@ -22,7 +24,7 @@ export function listLibrary(catalog: Catalog, source: Mirrored): (Listing & { en
   const tracks =
     source.is === 'folder'
       ? listTracks(catalog, { below: source.path }, 'path', window)
-      : playlist && playlistTracks(catalog, playlist, window).filter(({ libraryId }) => !libraryId);
+      : playlist && playlistTracks(catalog, playlist, window).filter(isOwn);
   if (!tracks || (!playlist && tracks.length === 0)) return undefined;
   const artists = new Set(tracks.map(({ artist, albumArtist }) => albumArtist ?? artist));
   return {

@@ -18,6 +18,11 @@ export const partitions = {
   feeds: 'FEEDS#',
   sourceAccounts: 'SOURCE_ACCOUNTS#',
   sites: 'SITES#',
+  providers: 'PROVIDERS#',
+  finds: 'FINDS#',
+  matches: 'MATCHES#',
+  scrobblers: 'SCROBBLERS#',
+  workers: 'WORKERS#',
   tickets: 'TICKETS#',
   sockets: 'SOCKETS#',
   webhooks: 'WEBHOOKS#',
@@ -28,7 +33,10 @@ export type Partition = keyof typeof partitions;
 export const indexes = {
   /** A partition in the order in which it is listed. Local, so that a list shows the caller's own writes. */
   listed: { scope: 'local', hash: 'pk', range: 'listedAs', holds: 'keys' },
-  /** A library's rows by the time of their last change. It holds them whole, since every catalog read asks it first. */
+  /**
+   * A library's rows by the time of their last change. It holds them whole, since every catalog read asks it first.
+   * Of jobs, it holds those that wait for a worker at home.
+   */
   changed: { scope: 'local', hash: 'pk', range: 'changedAs', holds: 'rows' },
   /** Every row that the tick must come back to, by time. Sparse: a row at rest is not in it. */
   due: { scope: 'global', hash: 'dueIn', range: 'dueAt', holds: 'keys' },

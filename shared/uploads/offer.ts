@@ -19,9 +19,8 @@ export async function offerUploads(
 ) {
   const { owner, db } = catalog;
   const heldAs = ({ sha256 }: Content) =>
-    db.one<{ id: string }>(
-      sql`SELECT id FROM tracks WHERE contentHash = ${sha256} AND NOT isEpisode AND +libraryId IS NULL`,
-    )?.id;
+    db.one<{ id: string }>(sql`SELECT id FROM tracks WHERE contentHash = ${sha256} AND isListed AND +libraryId IS NULL`)
+      ?.id;
   const asked = files.map((content) => ({ ...content, itemId: heldAs(content) }));
   const fresh = asked.filter(({ itemId }) => !itemId);
   await reserveForUploads(

@@ -10,6 +10,7 @@ import { clientFor } from '../support/client.ts';
 import { newFolder } from '../support/folders.ts';
 import { allObjects, furnish } from '../support/household.ts';
 import { recording } from '../support/media.ts';
+import { jellyfinOn } from '../support/music-servers.ts';
 import { adminPassword as password } from '../support/stack.ts';
 import { subsonicFor } from '../support/subsonic.ts';
 import { until } from '../support/until.ts';
@@ -23,6 +24,17 @@ const [from, to] = [cliFor(source, source.admin), cliFor(target, target.admin)];
 const user = await source.newUser();
 const [ofAdmin, ofUser] = await Promise.all([furnish(source.admin, site, 'First'), furnish(user, site, 'Second')]);
 await user.import({ 'Large/in parts.wav': await recording('wav', { seconds: 100 }) });
+await source.admin.patch('/api/admin/services', { name: 'discogs', enabled: true, secret: 'sealed-at-both-ends' });
+await source.admin.patch('/api/provider-settings', { cacheDays: 3 });
+await source.admin.put('/api/pinned-sites', { sites: ['example.com'] });
+await source.admin.ended({
+  id: (await source.admin.post('/api/matches', { name: 'Matched', content: btoa('First artist - First song') })).jobId,
+});
+await source.admin.post('/api/providers', jellyfinOn(site, [{ title: 'Only there', artist: 'Harbour' }]).wish);
+await source.admin.post('/api/playlists', {
+  name: 'Outside',
+  trackIds: [(await source.admin.get('/api/search?q=only')).tracks[0].id],
+});
 await user.post('/api/grants', { username: 'admin' });
 await source.admin.patch(`/api/admin/users/${user.id}`, { notes: 'A note', quotas: { playlists: 7 } });
 await source.admin.patch('/api/admin/settings', { quotas: { subscriptions: 9 } });
@@ -48,12 +60,18 @@ async function viewOf(stack, caller) {
     'grants',
     'libraries',
     'queue/tracks',
+    'providers',
+    'matches',
+    'services',
   ];
   const view = Object.fromEntries(
     await Promise.all(lists.map(async (name) => [name, await caller.list(`/api/${name}`)])),
   );
-  for (const name of ['me/usage', 'preferences', 'wrapped']) view[name] = await caller.get(`/api/${name}`);
+  for (const name of ['me/usage', 'preferences', 'wrapped', 'provider-settings', 'workers'])
+    view[name] = await caller.get(`/api/${name}`);
   view.entries = await caller.list(`/api/playlists/${view.playlists[0].id}/tracks`);
+  view.reports = await Promise.all(view.matches.map(({ id }) => caller.list(`/api/matches/${id}/entries`)));
+  view.outside = (await caller.get('/api/search?q=only')).tracks.map(({ id }) => id);
   view.feed = await (await fetch(view.subscriptions[0].feedUrl)).text();
   view.hashes = await Promise.all(
     view.items
@@ -183,7 +201,9 @@ describe("a user's own export", async () => {
   });
 
   it("cannot name another user's file or a page, and is refused if a newer release made it", async () => {
-    const item = (await source.admin.get('/api/me/export')).items.find(({ data }) => data.path === 'First/song.mp3').data;
+    const item = (await source.admin.get('/api/me/export')).items.find(
+      ({ data }) => data.path === 'First/song.mp3',
+    ).data;
     const [stolen] = (await target.objects(['media'])).filter((key) => key.endsWith('.mp3'));
     const forged = [
       { objectKey: stolen, size: (await allObjects(target)).get(stolen) },

@@ -5,11 +5,14 @@ import { cliIn } from '../support/cli.ts';
 import { sampleFolder } from '../support/folders.ts';
 import { inspect, soundHash } from '../support/media.ts';
 import { audioTags, pageOf } from '../support/site.ts';
+import { sampleOf } from '../support/tiers.ts';
 import { startWorld } from '../support/world.ts';
 
 const folder = sampleFolder('audio');
 const { stack, site } = folder ? await startWorld() : {};
-const samples = folder ? Object.entries(JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8'))) : [];
+const samples = folder
+  ? sampleOf(Object.entries(JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8'))), 6)
+  : [];
 const bytesOf = (name) => readFileSync(join(folder, name));
 
 const ways = {
@@ -69,6 +72,10 @@ it.skipIf(!folder)('keeps every real file that is only sound as it is, and the s
     if (!bytes.equals(bytesOf(name))) changed.push([name, bytes]);
   }
   // One has a video track, and the header of the other needs mending.
-  expect(changed.map(([name]) => name)).toEqual(['mediafile/full.wma', 'antennapod/nero-chapters.m4a']);
+  expect(changed.map(([name]) => name)).toEqual(
+    samples
+      .map(([name]) => name)
+      .filter((name) => ['mediafile/full.wma', 'antennapod/nero-chapters.m4a'].includes(name)),
+  );
   for (const [, bytes] of changed) expect(await soundHash(bytes)).toMatch(/^MD5=/);
 });

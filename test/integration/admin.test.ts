@@ -7,6 +7,7 @@ import { allObjects, allRows, furnish } from '../support/household.ts';
 import { recording } from '../support/media.ts';
 import { adminPassword as password } from '../support/stack.ts';
 import { subsonicFor } from '../support/subsonic.ts';
+import { slow } from '../support/tiers.ts';
 import { until } from '../support/until.ts';
 import { startWorld } from '../support/world.ts';
 
@@ -108,7 +109,9 @@ describe('a user with one of everything', async () => {
       ...(await allRows(stack))
         .filter((row) => !isRecord(row) && new RegExp(`${user.id}|Gone`).test(JSON.stringify(row)))
         .map(({ pk, sk }) => `${pk} ${sk}`),
-      ...[...(await allObjects(stack)).keys()].filter((key) => !/^(catalogs|uploads)\//.test(key) || key.includes(user.id)),
+      ...[...(await allObjects(stack)).keys()].filter(
+        (key) => !/^(catalogs|uploads)\//.test(key) || key.includes(user.id),
+      ),
     ];
     await until(async () => (await admin.get('/api/admin/status')).erasures.open === 0);
     expect(await left()).toEqual([]);
@@ -175,7 +178,7 @@ describe('an admin', () => {
     expect(Object.keys(userMethods).filter((name) => !app.called.has(name))).toEqual([]);
   });
 
-  it('manages users from the command line, where a user then turns two-factor on and loses it', async () => {
+  slow('manages users from the command line, where a user then turns two-factor on and loses it', async () => {
     const cli = cliIn({ TAPELOFT_URL: stack.url, TAPELOFT_TOKEN: admin.token });
     const added = await cli.json('users', 'add', 'shell', '--storage', '1.5GB', '--running-jobs', '2');
     expect(added.quotas).toEqual({ storageBytes: 1.5e9, runningJobs: 2 });

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { afterAll, describe, expect, it } from 'vitest';
 import { made, picture, recording, toFile } from '../support/media.ts';
 import { audioTags, pageOf, startFile, startSite } from '../support/site.ts';
+import { sampleOf } from '../support/tiers.ts';
 import { startWorld } from '../support/world.ts';
 
 const { stack, site } = await startWorld({ TAPELOFT_JOB_ATTEMPTS: '1', TAPELOFT_MAX_DOWNLOAD_MB: '60' });
@@ -81,17 +82,23 @@ describe('a link that gives no recording', () => {
 });
 
 describe.each(['original', 'mp3'])('a damaged file, asked for as %s, is corrupt', (format) => {
-  it.each(['flac', 'mp3', 'm4a', 'opus', 'wav', 'aiff', 'webm'])('if it is half a %s', async (extension) => {
-    const whole = await recording(extension, { seconds: 10, noise: true });
-    await expectRefusal(site.file(`/half.${extension}`, half(whole)), 'corrupt', { format });
-  });
+  it.each(sampleOf(['flac', 'mp3', 'm4a', 'opus', 'wav', 'aiff', 'webm'], 2, Number(format === 'mp3')))(
+    'if it is half a %s',
+    async (extension) => {
+      const whole = await recording(extension, { seconds: 10, noise: true });
+      await expectRefusal(site.file(`/half.${extension}`, half(whole)), 'corrupt', { format });
+    },
+  );
 
-  it.each(['flac', 'mp3', 'm4a', 'opus'])('if the middle of a %s is noise', async (extension) => {
-    const bytes = await recording(extension, { seconds: 10, noise: true });
-    const noise = createHash('shake256', { outputLength: Math.floor(bytes.length / 4) }).digest();
-    noise.copy(bytes, Math.floor(bytes.length / 3));
-    await expectRefusal(site.file(`/damaged.${extension}`, bytes), 'corrupt', { format });
-  });
+  it.each(sampleOf(['flac', 'mp3', 'm4a', 'opus'], 2, Number(format !== 'mp3')))(
+    'if the middle of a %s is noise',
+    async (extension) => {
+      const bytes = await recording(extension, { seconds: 10, noise: true });
+      const noise = createHash('shake256', { outputLength: Math.floor(bytes.length / 4) }).digest();
+      noise.copy(bytes, Math.floor(bytes.length / 3));
+      await expectRefusal(site.file(`/damaged.${extension}`, bytes), 'corrupt', { format });
+    },
+  );
 
   it('if it is empty', () => expectRefusal(site.file('/empty.mp3', Buffer.alloc(0)), 'corrupt', { format }));
 

@@ -7,7 +7,7 @@ import { routes } from '../../functions/api/routes.ts';
 import { methods, publicAnswers, unsupported } from '../../functions/subsonic/methods.ts';
 import { httpRoutes, socketRoutes } from '../../infra/topology.ts';
 import { clientFor } from '../support/client.ts';
-import { allObjects, allRows, atRest, furnish } from '../support/household.ts';
+import { allObjects, allRows, atRest, furnish, furnishFromElsewhere } from '../support/household.ts';
 import { adminPassword } from '../support/stack.ts';
 import { subsonicFor } from '../support/subsonic.ts';
 import { startWorld } from '../support/world.ts';
@@ -16,6 +16,7 @@ const { stack, site } = await startWorld();
 const [owner, reader] = [await stack.newUser(), await stack.newUser()];
 const word = 'Hush';
 const { ids, track, feed, appPassword } = await furnish(owner, site, word);
+Object.assign(ids, await furnishFromElsewhere(stack, owner, site, word));
 await owner.post('/api/grants', { username: reader.username });
 
 const nobody = clientFor(stack);
@@ -29,7 +30,7 @@ const closed = table.filter(({ access }) => access !== 'public');
 const unknownId = '0'.repeat(31).concat('1');
 
 /** Whose id each kind of route takes. */
-const targets = { ...ids, art: ids.items, marks: ids.items, grants: reader.id, libraries: owner.id, admin: owner.id };
+const targets = { ...ids, art: ids.items, marks: ids.items, keep: ids.items, errands: ids.jobs, grants: reader.id, libraries: owner.id, admin: owner.id };
 const file = { sha256: 'a'.repeat(64), size: 1 };
 const station = { name: 'Theirs', streamUrl: site.urlOf('/theirs') };
 const base64 = (text) => Buffer.from(text).toString('base64');
@@ -80,6 +81,17 @@ const requests = {
   'POST /api/subscriptions/import': { content: base64('<opml/>'), rules: { accountId: ids['source-accounts'] } },
   'PATCH /api/episodes/{id}': { pinned: true },
   'POST /api/source-accounts': { name: 'Theirs' },
+  'POST /api/providers': { kind: 'archive', addresses: [site.urlOf('/theirs')] },
+  'POST /api/matches': { content: base64('Some artist - Some song') },
+  'POST /api/matches/{id}/choices': { entryId: unknownId, trackId: ids.items },
+  'PUT /api/albums/{id}/cover': { offerId: unknownId },
+  'PUT /api/now-playing': { trackId: ids.items },
+  'POST /api/scrobblers': { service: 'listenbrainz', token: 'theirs' },
+  'PUT /api/pinned-sites': { sites: [] },
+  'POST /api/errands': { name: 'Theirs', version: '1' },
+  'PATCH /api/errands/{id}': { lease: unknownId },
+  'POST /api/errands/{id}/uploads': { lease: unknownId, ...file },
+  'POST /api/errands/{id}/answer': { lease: unknownId },
   'POST /api/webhooks': { url: site.urlOf('/theirs'), events: ['job.partial'] },
   'POST /admin/feeds/{feed}/reset-sync': { sync_time: '2026-01-01T00:00:00Z' },
   'POST /admin/feeds/{feed}/downloads': { url: site.urlOf('/theirs.mp3') },
@@ -321,10 +333,10 @@ describe('another user', async () => {
 it("an admin's token with one scope passes no route that needs another", async () => {
   const admin = await stack.newUser();
   await stack.admin.patch(`/api/admin/users/${admin.id}`, { role: 'admin' });
-  const allowed = { read: ['read'], listen: ['listen'], write: ['write', 'listen', 'add'], admin: ['admin'] };
+  const allowed = { read: ['read', 'any'], listen: ['listen', 'any'], write: ['write', 'listen', 'add', 'any'], admin: ['admin', 'any'], worker: ['worker'] };
   for (const [scope, needs] of Object.entries(allowed)) {
     const caller = clientFor(stack, (await admin.post('/api/tokens', { name: scope, scopes: [scope] })).token);
-    const beyond = closed.filter((route) => ![...needs, 'any'].includes(needOf(route, route.method)));
+    const beyond = closed.filter((route) => !needs.includes(needOf(route, route.method)));
     for (const route of beyond)
       expect((await call(caller, route)).body.code, `${scope}: ${route.key}`).toBe('out_of_scope');
   }

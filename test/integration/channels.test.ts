@@ -4,6 +4,7 @@ import { afterAll, describe, expect, it } from 'vitest';
 import { inspect, made, movieInputs, picture, recording } from '../support/media.ts';
 import { bytesAt, daysAgo, follower, podcastOn, shortMp3, subscribed } from '../support/podcast.ts';
 import { audioTags, pageOf, startSite } from '../support/site.ts';
+import { slow } from '../support/tiers.ts';
 import { channelOn, ytDlpForVideoSite } from '../support/video-site.ts';
 import { startWorld } from '../support/world.ts';
 
@@ -67,7 +68,7 @@ describe.concurrent('a channel', () => {
     expect(videos.map((video) => video.visits())).toEqual([1, 0, 1, 1, 1, 1, 0]);
   });
 
-  it('waits for a stream that its list does not call live, without counting an error', async () => {
+  slow('waits for a stream that its list does not call live, without counting an error', async () => {
     const channel = channelOn(site);
     const video = channel.add('Stream', 0);
     video.answer = () => ({ error: 'This live event will begin in 2 hours.' });
@@ -78,7 +79,7 @@ describe.concurrent('a channel', () => {
     expect(await feed.titles()).toEqual(['Stream']);
   });
 
-  it('takes the original sound unless a dub is asked for, and obeys --match-filters', async () => {
+  slow('takes the original sound unless a dub is asked for, and obeys --match-filters', async () => {
     const channel = channelOn(site);
     const sound = async (language, seconds, preference) => ({
       ...{
@@ -179,7 +180,7 @@ describe.concurrent('a channel', () => {
   });
 });
 
-it('finds what a page has gained at its end, and takes that for the newest', async () => {
+slow('finds what a page has gained at its end, and takes that for the newest', async () => {
   const files = ['one', 'two', 'three'].map((name) => site.file(`/page/${name}.mp3`, shortMp3));
   const publish = (count) => site.page('/page/', pageOf('Lectures', audioTags(files.slice(0, count))));
   const feed = await subscribed(user, { url: publish(2), keepLast: 2 });

@@ -5,6 +5,7 @@ import { maxFilesPerRequest } from '../../shared/library/in-bulk.ts';
 import { publish } from '../../shared/library/publish.ts';
 import { draftOf, fillLibrary, libraryOf } from '../support/library.ts';
 import { picture, recording, unzip } from '../support/media.ts';
+import { slow } from '../support/tiers.ts';
 import { startWorld } from '../support/world.ts';
 
 const { stack, site } = await startWorld({}, { expectedErrors: /NoSuchKey/ });
@@ -195,7 +196,7 @@ describe('deleting', () => {
     expect((await user.fetched(item.sourceUrl)).item.path).toBe(item.path);
   });
 
-  it('a large folder takes a job, as moving it does', async () => {
+  slow('a large folder takes a job, as moving it does', async () => {
     const user = await stack.newUser();
     await fill(
       user,

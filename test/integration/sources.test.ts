@@ -6,6 +6,7 @@ import { certificateFor } from '../support/certificate.ts';
 import { newFolder } from '../support/folders.ts';
 import { ffmpeg, inspect, movieInputs, picture, recording } from '../support/media.ts';
 import { audioTags, pageOf, sendFile, startFile, startSite } from '../support/site.ts';
+import { slow } from '../support/tiers.ts';
 import { startWorld } from '../support/world.ts';
 
 const certificate = await certificateFor('127.0.0.1');
@@ -180,31 +181,34 @@ describe('through yt-dlp', () => {
     expect(await user.add(url)).toMatchObject({ status: 'failed', itemIds: [] });
   });
 
-  it('joins picture and sound that a site serves apart, and leaves the picture there for an audio format', async () => {
-    const url = await streamOf('film.mpd', 'application/dash+xml', [
-      ...movieInputs(6),
-      '-map',
-      '0',
-      '-map',
-      '1',
-      '-c:v',
-      'libx264',
-      '-c:a',
-      'aac',
-      '-f',
-      'dash',
-    ]);
-    const sound = await user.fetched(url, { format: 'm4a' });
-    expect(sound.item.hasVideo).toBe(false);
-    expect(site.requests.filter(({ path }) => path.includes('stream0'))).toEqual([]);
+  slow(
+    'joins picture and sound that a site serves apart, and leaves the picture there for an audio format',
+    async () => {
+      const url = await streamOf('film.mpd', 'application/dash+xml', [
+        ...movieInputs(6),
+        '-map',
+        '0',
+        '-map',
+        '1',
+        '-c:v',
+        'libx264',
+        '-c:a',
+        'aac',
+        '-f',
+        'dash',
+      ]);
+      const sound = await user.fetched(url, { format: 'm4a' });
+      expect(sound.item.hasVideo).toBe(false);
+      expect(site.requests.filter(({ path }) => path.includes('stream0'))).toEqual([]);
 
-    const film = await user.fetched(url, { format: 'mp4', overwrite: true });
-    expect(await inspect(film.bytes)).toMatchObject({
-      video: { codec_name: 'h264' },
-      audio: { codec_name: 'aac' },
-      duration: expect.closeTo(6, 0),
-    });
-  });
+      const film = await user.fetched(url, { format: 'mp4', overwrite: true });
+      expect(await inspect(film.bytes)).toMatchObject({
+        video: { codec_name: 'h264' },
+        audio: { codec_name: 'aac' },
+        duration: expect.closeTo(6, 0),
+      });
+    },
+  );
 
   it('makes a playlist of a page with several files, in a folder of its own, up to the limit', async () => {
     const files = ['b', 'a', 'c'].map((name) => site.file(`/mix/${name}.mp3`, plain));
@@ -227,7 +231,7 @@ describe('through yt-dlp', () => {
       `<?xml version="1.0"?><rss version="2.0"><channel><title>Show</title>${urls.map((url, index) => `<item><title>Part ${index + 1}</title><enclosure url="${url}" type="audio/mpeg"/></item>`).join('')}</channel></rss>`,
     );
 
-  it('takes the titles of entries from their playlist', async () => {
+  slow('takes the titles of entries from their playlist', async () => {
     const job = await user.add(
       site.file('/show.xml', feedOf([site.file('/s/1.mp3', plain), site.file('/s/2.mp3', plain)]), {
         'content-type': 'application/rss+xml',
@@ -237,7 +241,7 @@ describe('through yt-dlp', () => {
     expect((await user.files('Show')).map(({ name }) => name)).toEqual(['01 - Part 1.mp3', '02 - Part 2.mp3']);
   });
 
-  it('comes to an end with playlists that hold each other', async () => {
+  slow('comes to an end with playlists that hold each other', async () => {
     const [first, second] = ['/one.xml', '/two.xml'].map(site.urlOf);
     site.file('/one.xml', feedOf([second]), { 'content-type': 'application/rss+xml' });
     site.file('/two.xml', feedOf([first]), { 'content-type': 'application/rss+xml' });

@@ -6,6 +6,7 @@ import { startDueRefreshes } from '../../shared/subscriptions/start.ts';
 import { openSubscriptions } from '../../shared/subscriptions/subscription.ts';
 import { daysAgo, follower, podcastOn, rssOf, shortMp3, subscribed } from '../support/podcast.ts';
 import { sendFile } from '../support/site.ts';
+import { slow } from '../support/tiers.ts';
 import { until } from '../support/until.ts';
 import { startWorld } from '../support/world.ts';
 
@@ -66,21 +67,27 @@ describe.concurrent('a podcast', () => {
     expect(site.requestsFor(`${podcast.folder}/Old`)).toHaveLength(1);
   });
 
-  it('is followed to a new address for good only by a permanent redirect, or by a tag that leads to a feed', async () => {
-    const podcast = podcastOn(site, { One: 1 });
-    const tagged = (name, to) =>
-      site.page(`${podcast.folder}/${name}`, rssOf(podcast.items, `<itunes:new-feed-url>${to}</itunes:new-feed-url>`));
-    const starts = [
-      refuse(`${podcast.folder}/301`, 301, { location: podcast.url }),
-      tagged('tag', podcast.url),
-      site.redirect(`${podcast.folder}/302`, podcast.url),
-      tagged('astray', site.urlOf('/nothing')),
-    ];
-    const feeds = await Promise.all(starts.map((url) => subscribed(stack.admin, { url, download: 'picked' })));
-    const now = await Promise.all(feeds.map((feed) => feed.read()));
-    expect(now.map(({ url }) => url)).toEqual([podcast.url, podcast.url, starts[2], starts[3]]);
-    expect(now.map(({ counts }) => counts)).toEqual(Array(4).fill({ skipped: 1 }));
-  });
+  slow(
+    'is followed to a new address for good only by a permanent redirect, or by a tag that leads to a feed',
+    async () => {
+      const podcast = podcastOn(site, { One: 1 });
+      const tagged = (name, to) =>
+        site.page(
+          `${podcast.folder}/${name}`,
+          rssOf(podcast.items, `<itunes:new-feed-url>${to}</itunes:new-feed-url>`),
+        );
+      const starts = [
+        refuse(`${podcast.folder}/301`, 301, { location: podcast.url }),
+        tagged('tag', podcast.url),
+        site.redirect(`${podcast.folder}/302`, podcast.url),
+        tagged('astray', site.urlOf('/nothing')),
+      ];
+      const feeds = await Promise.all(starts.map((url) => subscribed(stack.admin, { url, download: 'picked' })));
+      const now = await Promise.all(feeds.map((feed) => feed.read()));
+      expect(now.map(({ url }) => url)).toEqual([podcast.url, podcast.url, starts[2], starts[3]]);
+      expect(now.map(({ counts }) => counts)).toEqual(Array(4).fill({ skipped: 1 }));
+    },
+  );
 
   it('with a password in its address sends it for its files too, and shows it nowhere', async () => {
     const podcast = podcastOn(site, { One: 1 });
@@ -139,7 +146,7 @@ describe.concurrent('retention', () => {
     expect(await feed.titles()).toEqual(['E', 'D', 'C', 'B', 'A']);
   });
 
-  it('holds age and size together, and fetches nothing twice at the edge', async () => {
+  slow('holds age and size together, and fetches nothing twice at the edge', async () => {
     const { podcast, feed } = await following({ Old: 20, A: 3, B: 2, C: 1 }, { keepDays: 10 });
     expect(await feed.titles()).toEqual(['C', 'B', 'A']);
     await feed.edit({ keepBytes: Math.round((await feed.read()).size * 0.8) });
@@ -238,7 +245,7 @@ describe.concurrent('an episode', () => {
     expect([await feed.states(), await user.items()]).toEqual([{ Slow: 'skipped by_user' }, []]);
   });
 
-  it('that a narrower rule has taken out in mid-backfill is not fetched after all', async () => {
+  slow('that a narrower rule has taken out in mid-backfill is not fetched after all', async () => {
     const [podcast, user] = [podcastOn(site, { E: 8, F: 9 }), await stack.newUser()];
     const stalled = site.stalled(`${podcast.folder}/slow`, shortMp3);
     for (const age of [1, 2, 3, 4]) podcast.add(`Slow ${age}`, age, { url: stalled.url });

@@ -222,6 +222,7 @@ export function screensOf({ first, playlist, feed, failed, share, podcast }, acc
       await button('Look it up').click();
       await button('Subscribe').waitFor();
     }),
+    matching: at('/matching'),
     activity: at('/activity'),
     job: at(`/job/${failed.id}`),
     subscriptions: at('/subscriptions'),
@@ -234,7 +235,10 @@ export function screensOf({ first, playlist, feed, failed, share, podcast }, acc
     ),
     'feed-link': at(`/subscription/${feed.id}`, press('Feed link')),
     ...Object.fromEntries(
-      ['general', 'apps', 'webhooks', 'keys'].map((name) => [`settings-${name}`, at(`/settings/${name}`)]),
+      ['general', 'providers', 'scrobbling', 'worker', 'apps', 'webhooks', 'keys'].map((name) => [
+        `settings-${name}`,
+        at(`/settings/${name}`),
+      ]),
     ),
     'settings-api': at('/settings/api', ({ page }) => page.getByText('Trade a password').click()),
     ...accountScreensOf(accounts),

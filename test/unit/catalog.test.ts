@@ -10,6 +10,7 @@ import { searchAlbums, searchArtists, searchPlaylists, searchTracks } from '../.
 import { findTrack, listTracks } from '../../shared/catalog/tracks.ts';
 import { derivedId } from '../../shared/ids.ts';
 import { packIds } from '../../shared/library/packed-ids.ts';
+import { runsAll } from '../support/tiers.ts';
 
 const owner = { id: 'owner' };
 const oneOf = (...values) => fc.constantFrom(...values);
@@ -110,7 +111,7 @@ it('equals the table, whatever the order of the changes and however often they c
       expect(contents.tracks.toSorted(byId)).toMatchObject(asInTable.sort(byId));
       expect(contents.albums.reduce((sum, { trackCount }) => sum + trackCount, 0)).toBe(asInTable.length);
     }),
-    { seed: 1, numRuns: 300 },
+    { seed: 1, numRuns: runsAll ? 300 : 50 },
   );
 });
 

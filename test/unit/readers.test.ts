@@ -63,7 +63,7 @@ describe.skipIf(!folder)('real files', () => {
     ]);
     expect(parseM3u(read('navidrome-bom-test-utf16.m3u'))).toEqual({
       name: 'UTF-16 Test Playlist',
-      entries: [{ location: 'test.mp3', label: 'Test Artist - Test Song' }],
+      entries: [{ location: 'test.mp3', label: 'Test Artist - Test Song', seconds: expect.any(Number) }],
     });
     const long = read('clementine-test.m3u');
     expect(parseM3u(long).entries).toHaveLength(String(long).match(/^#EXTINF/gm).length);

@@ -8,14 +8,19 @@ import {
   listDecades,
   listGenres,
 } from '../../../shared/catalog/albums.ts';
-import { countArtists, findArtist, listArtists, similarArtists } from '../../../shared/catalog/artists.ts';
+import { countArtists, findArtist, listArtists } from '../../../shared/catalog/artists.ts';
 import { mix } from '../../../shared/catalog/mix.ts';
 import { searchAlbums, searchArtists, searchPlaylists, searchTracks } from '../../../shared/catalog/search.ts';
 import { AlbumSort, TrackSort } from '../../../shared/catalog/sorts.ts';
 import { countTracksThatFit, listTracks, tracksWithIds } from '../../../shared/catalog/tracks.ts';
+import { artistsLike } from '../../../shared/enrichment/similar.ts';
 import { missing } from '../../../shared/faults.ts';
 import { parsePath } from '../../../shared/library/paths.ts';
 import { requireTrack } from '../../../shared/listening/marks.ts';
+import { meetSongs } from '../../../shared/providers/adopt.ts';
+import { asAlbum } from '../../../shared/providers/as-library.ts';
+import { openArtist, openCollection } from '../../../shared/providers/browse.ts';
+import { withProviders } from '../../../shared/providers/merge.ts';
 import { ById, countedListOf, Figure, Flag, listOf, Paging, PathText, pageOf, Scrolling } from '../fields.ts';
 import { catalogRoute } from '../route.ts';
 import {
@@ -74,14 +79,34 @@ export const browsingRoutes = {
 
   'GET /api/artists/{id}': catalogRoute(
     {
-      summary: 'Read an artist, with others in the same genres',
+      summary: 'Read an artist, with others like them',
       params: ById,
-      answer: ArtistView.extend({ similar: z.array(ArtistView) }),
+      answer: ArtistView.extend({
+        similar: z.array(ArtistView),
+        similarElsewhere: z.array(z.string()).optional().describe('The names of those that are not in your library'),
+        outside: z
+          .object({ albums: z.array(AlbumView), tracks: z.array(TrackView) })
+          .optional()
+          .describe('For an artist whom only providers have'),
+      }),
     },
-    ({ catalog, params }) => {
+    async ({ deps, catalog, params }) => {
       const artist = findArtist(catalog, params.id);
-      if (!artist) throw missing('artist', 'GET /api/artists lists yours.');
-      return { ...viewArtist(artist), similar: similarArtists(catalog, artist.id, 10).map(viewArtist) };
+      if (artist) {
+        const { held, elsewhere } = await artistsLike(deps, catalog, artist.id, 10);
+        return {
+          ...viewArtist(artist),
+          similar: held.map(viewArtist),
+          similarElsewhere: elsewhere.length > 0 ? elsewhere : undefined,
+        };
+      }
+      const opened = await openArtist(deps, catalog, params.id);
+      if (!opened) throw missing('artist', 'GET /api/artists lists yours.');
+      return {
+        ...viewArtist(opened.artist),
+        similar: [],
+        outside: { albums: opened.albums.map(viewAlbum), tracks: opened.tracks.map(viewTrack) },
+      };
     },
   ),
 
@@ -103,11 +128,19 @@ export const browsingRoutes = {
   ),
 
   'GET /api/albums/{id}': catalogRoute(
-    { summary: 'Read an album', params: ById, answer: AlbumView },
-    ({ catalog, params }) => {
+    {
+      summary: 'Read an album',
+      params: ById,
+      answer: AlbumView.extend({
+        tracks: z.array(TrackView).optional().describe("Only a provider's album brings them along"),
+      }),
+    },
+    async ({ deps, catalog, params }) => {
       const album = findAlbum(catalog, params.id);
-      if (!album) throw missing('album', 'GET /api/albums lists yours.');
-      return viewAlbum(album);
+      if (album) return viewAlbum(album);
+      const opened = await openCollection(deps, catalog, 'album', params.id);
+      if (!opened) throw missing('album', 'GET /api/albums lists yours.');
+      return { ...viewAlbum(asAlbum(catalog, opened.found, opened.tracks)), tracks: opened.tracks.map(viewTrack) };
     },
   ),
 
@@ -143,7 +176,8 @@ export const browsingRoutes = {
 
   'GET /api/tracks/{id}': catalogRoute(
     { summary: 'Read a track', params: ById, answer: TrackView },
-    ({ catalog, params }) => viewTrack(requireTrack(catalog, params.id)),
+    async ({ deps, catalog, params }) =>
+      viewTrack(requireTrack(await meetSongs(deps, catalog, [params.id]), params.id)),
   ),
 
   'GET /api/genres': catalogRoute(
@@ -175,20 +209,47 @@ export const browsingRoutes = {
         libraryId: LibraryId,
         limit: z.coerce.number().int().min(1).max(500).default(20),
         offset: Figure,
+        providers: Flag.describe('`false` leaves them out, and so never waits. They fill up the first page only'),
       }),
       answer: z.object({
         tracks: z.array(TrackView),
         albums: z.array(AlbumView),
         artists: z.array(ArtistView),
         playlists: z.array(PlaylistView),
+        providers: z
+          .array(
+            z.object({
+              id: Id,
+              name: z.string(),
+              problem: z.string().optional(),
+              isStillSearching: z.boolean().optional(),
+            }),
+          )
+          .optional()
+          .describe('Those that were asked'),
       }),
     },
-    ({ catalog, query: { q, libraryId, ...window } }) => ({
-      tracks: searchTracks(catalog, q, window, libraryId).map(viewTrack),
-      albums: searchAlbums(catalog, q, window, libraryId).map(viewAlbum),
-      artists: searchArtists(catalog, q, window, libraryId).map(viewArtist),
-      playlists: searchPlaylists(catalog, q, window).map(viewPlaylist),
-    }),
+    async ({ deps, catalog, query: { q, libraryId, providers = true, ...window } }) => {
+      const own = {
+        tracks: searchTracks(catalog, q, window, libraryId),
+        albums: searchAlbums(catalog, q, window, libraryId),
+        artists: searchArtists(catalog, q, window, libraryId),
+        playlists: searchPlaylists(catalog, q, window),
+      };
+      const { limit } = window;
+      const limits = { tracks: limit, albums: limit, artists: limit, playlists: limit };
+      const found =
+        providers && !libraryId && !window.offset
+          ? await withProviders(deps, catalog, q, own, limits)
+          : { ...own, asked: [] };
+      return {
+        tracks: found.tracks.map(viewTrack),
+        albums: found.albums.map(viewAlbum),
+        artists: found.artists.map(viewArtist),
+        playlists: found.playlists.map(viewPlaylist),
+        providers: found.asked.length > 0 ? found.asked : undefined,
+      };
+    },
   ),
 
   'POST /api/auto-dj': catalogRoute(

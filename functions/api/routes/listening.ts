@@ -2,11 +2,14 @@ import { z } from 'zod';
 import { Id } from '../../../events/id.ts';
 import { tracksWithIds } from '../../../shared/catalog/tracks.ts';
 import { wrapped } from '../../../shared/catalog/wrapped.ts';
+import { announcePlaying } from '../../../shared/enrichment/scrobbling.ts';
 import { maxPackedIds } from '../../../shared/library/packed-ids.ts';
 import { isTimeZone, Period } from '../../../shared/listening/calendar.ts';
-import { markThings, readCuePoints, setCuePoints, setResume } from '../../../shared/listening/marks.ts';
+import { readCuePoints, requireTrack, setCuePoints, setResume } from '../../../shared/listening/marks.ts';
 import { recordPlays } from '../../../shared/listening/plays.ts';
 import { CuePoint } from '../../../shared/listening/rows.ts';
+import { meetSongs } from '../../../shared/providers/adopt.ts';
+import { markAnywhere } from '../../../shared/providers/keep.ts';
 import { isoTime } from '../../../shared/time.ts';
 import { ById, listOf, Paging, pageOf } from '../fields.ts';
 import { catalogRoute, route } from '../route.ts';
@@ -39,7 +42,7 @@ export const listeningRoutes = {
       }),
       status: 204,
     },
-    ({ deps, catalog, params, body }) => markThings(deps, catalog, [params.id], body),
+    ({ deps, catalog, params, body }) => markAnywhere(deps, catalog, [params.id], body),
   ),
 
   'POST /api/plays': catalogRoute(
@@ -61,12 +64,27 @@ export const listeningRoutes = {
       }),
       status: 204,
     },
-    ({ deps, catalog, body }) =>
+    async ({ deps, catalog, body }) =>
       recordPlays(
         deps,
-        catalog,
+        await meetSongs(
+          deps,
+          catalog,
+          body.plays.map(({ trackId }) => trackId),
+        ),
         body.plays.map((play) => ({ ...play, at: play.at ? Date.parse(play.at) : undefined })),
       ),
+  ),
+
+  'PUT /api/now-playing': catalogRoute(
+    {
+      summary: 'Say what a device has begun to play',
+      needs: 'listen',
+      body: z.strictObject({ trackId: Id, player: z.string().max(100).default('') }),
+      status: 204,
+    },
+    async ({ deps, catalog, viewer, body: { trackId, player } }) =>
+      announcePlaying(deps, viewer, player, requireTrack(await meetSongs(deps, catalog, [trackId]), trackId)),
   ),
 
   'PUT /api/tracks/{id}/resume': catalogRoute(
@@ -137,9 +155,12 @@ export const listeningRoutes = {
     },
   ),
 
-  'PUT /api/queue': route(
+  'PUT /api/queue': catalogRoute(
     { summary: 'Save the queue, for another device to go on with', needs: 'listen', body: Queue, status: 204 },
-    ({ deps, viewer, body }) => deps.listener.saveQueue(viewer, body),
+    async ({ deps, catalog, viewer, body }) => {
+      await meetSongs(deps, catalog, body.trackIds);
+      await deps.listener.saveQueue(viewer, body);
+    },
   ),
 
   'GET /api/preferences': route(

@@ -1,12 +1,16 @@
 import { z } from 'zod';
 import { openArt, readWaveform } from '../../../shared/analysis/results.ts';
 import { ownerOfItem } from '../../../shared/catalog/libraries.ts';
+import { lyricsFor } from '../../../shared/enrichment/lyrics.ts';
 import { missing } from '../../../shared/faults.ts';
 import { requireTrack } from '../../../shared/listening/marks.ts';
-import { parseLyrics } from '../../../shared/media/lyrics.ts';
+import { meetSongs } from '../../../shared/providers/adopt.ts';
+import { mayBeOutside, outsideCover } from '../../../shared/providers/browse.ts';
+import { withFileOf } from '../../../shared/providers/play.ts';
 import { RenditionFormat } from '../../../shared/renditions/choice.ts';
 import { openStream } from '../../../shared/renditions/stream.ts';
 import { downloadReply } from '../../http.ts';
+import { orWaitAgain, pictureReply } from '../../outside.ts';
 import { ById, Figure } from '../fields.ts';
 import { catalogRoute } from '../route.ts';
 
@@ -18,8 +22,13 @@ export const playingRoutes = {
       query: z.object({ format: RenditionFormat.optional(), maxBitrate: Figure.describe('In kbit/s') }),
       status: 302,
     },
-    async ({ deps, catalog, params, query, request }) =>
-      downloadReply(await openStream(deps, catalog, requireTrack(catalog, params.id), query), request),
+    ({ deps, catalog: known, params, query, request }) => {
+      async function play() {
+        const catalog = await withFileOf(deps, known, params.id);
+        return downloadReply(await openStream(deps, catalog, requireTrack(catalog, params.id), query), request);
+      }
+      return orWaitAgain(request, play());
+    },
   ),
 
   'GET /api/tracks/{id}/lyrics': catalogRoute(
@@ -31,10 +40,11 @@ export const playingRoutes = {
         lines: z.array(z.object({ start: z.number().optional(), text: z.string() })),
       }),
     },
-    async ({ deps, catalog, params }) => {
-      const { lyrics } = (await deps.items.get(ownerOfItem(catalog, params.id), params.id)).tags;
-      return lyrics ? parseLyrics(lyrics) : { isTimed: false, lines: [] };
-    },
+    async ({ deps, catalog, params }) =>
+      (await lyricsFor(deps, catalog, requireTrack(await meetSongs(deps, catalog, [params.id]), params.id))) ?? {
+        isTimed: false,
+        lines: [],
+      },
   ),
 
   'GET /api/tracks/{id}/waveform': catalogRoute(
@@ -54,8 +64,11 @@ export const playingRoutes = {
       params: ById,
       query: z.object({ size: Figure.describe('The least width that is wanted, in pixels') }),
       status: 302,
+      otherAnswers: { 200: undefined },
     },
     async ({ deps, catalog, params, query, request }) => {
+      const outside = mayBeOutside(catalog, params.id) && (await outsideCover(deps, catalog, params.id));
+      if (outside) return pictureReply(outside);
       const art = await openArt(deps, catalog, params.id, query.size);
       if (!art) throw missing('art', 'This has no cover.');
       return downloadReply(art, request);

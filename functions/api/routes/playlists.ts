@@ -3,7 +3,8 @@ import { Id } from '../../../events/id.ts';
 import { JobView } from '../../../events/job.ts';
 import type { Owner } from '../../../shared/accounts/viewer.ts';
 import { findThing } from '../../../shared/catalog/anything.ts';
-import { listPlaylists, playlistTracks } from '../../../shared/catalog/playlists.ts';
+import type { Catalog, Window } from '../../../shared/catalog/catalog.ts';
+import { findPlaylist, listPlaylists, playlistTracks } from '../../../shared/catalog/playlists.ts';
 import { invalid } from '../../../shared/faults.ts';
 import { viewJob } from '../../../shared/jobs/view.ts';
 import { requestPlaylistArchive } from '../../../shared/library/archives.ts';
@@ -14,6 +15,9 @@ import { importPlaylist } from '../../../shared/playlists/import.ts';
 import { formatM3u } from '../../../shared/playlists/m3u.ts';
 import { PlaylistComment, PlaylistName } from '../../../shared/playlists/playlist.ts';
 import { SmartRules } from '../../../shared/playlists/rules.ts';
+import { meetSongs } from '../../../shared/providers/adopt.ts';
+import { asPlaylist } from '../../../shared/providers/as-library.ts';
+import { openCollection } from '../../../shared/providers/browse.ts';
 import { attachment } from '../../../shared/storage/links.ts';
 import { Reply } from '../../http.ts';
 import type { Deps } from '../deps.ts';
@@ -33,6 +37,9 @@ const Fields = z.strictObject({
 const readBack = async (deps: Deps, owner: Owner, id: string) =>
   viewPlaylist(requirePlaylist(await deps.catalogs.open(owner), id));
 
+const outsidePlaylist = async (deps: Deps, catalog: Catalog, id: string) =>
+  findPlaylist(catalog, id) ? undefined : openCollection(deps, catalog, 'playlist', id);
+
 export const playlistRoutes = {
   'GET /api/playlists': catalogRoute(
     { summary: 'List your playlists by name', query: Paging, answer: listOf(PlaylistView) },
@@ -51,7 +58,11 @@ export const playlistRoutes = {
     async ({ deps, catalog, viewer, body: { id, ...wish } }) => {
       const taken = id && findThing(catalog, id);
       if (taken && taken.is !== 'playlist') throw invalid('id', `is that of another ${taken.is}`);
-      return readBack(deps, viewer, taken ? id : await createPlaylist(deps, catalog, wish, id));
+      return readBack(
+        deps,
+        viewer,
+        taken ? id : await createPlaylist(deps, await meetSongs(deps, catalog, wish.trackIds ?? []), wish, id),
+      );
     },
   ),
 
@@ -80,13 +91,23 @@ export const playlistRoutes = {
 
   'GET /api/playlists/{id}': catalogRoute(
     { summary: 'Read a playlist', params: ById, answer: PlaylistView },
-    ({ catalog, params }) => viewPlaylist(requirePlaylist(catalog, params.id)),
+    async ({ deps, catalog, params }) => {
+      const outside = await outsidePlaylist(deps, catalog, params.id);
+      return viewPlaylist(
+        outside ? asPlaylist(catalog, outside.found, outside.tracks) : requirePlaylist(catalog, params.id),
+      );
+    },
   ),
 
   'GET /api/playlists/{id}/tracks': catalogRoute(
     { summary: "List a playlist's tracks in order", params: ById, query: Paging, answer: listOf(TrackView) },
-    ({ catalog, params, query }) =>
-      pageOf(query, (window) => playlistTracks(catalog, requirePlaylist(catalog, params.id), window), viewTrack),
+    async ({ deps, catalog, params, query }) => {
+      const outside = await outsidePlaylist(deps, catalog, params.id);
+      const read = ({ limit, offset = 0 }: Window) =>
+        outside?.tracks.slice(offset, offset + limit) ??
+        playlistTracks(catalog, requirePlaylist(catalog, params.id), { limit, offset });
+      return pageOf(query, read, viewTrack);
+    },
   ),
 
   'PATCH /api/playlists/{id}': catalogRoute(
@@ -106,7 +127,8 @@ export const playlistRoutes = {
       answer: PlaylistView,
     },
     async ({ deps, catalog, viewer, params, headers, body }) => {
-      await editPlaylist(deps, catalog, params.id, { ...body, key: headers['idempotency-key'] });
+      const met = await meetSongs(deps, catalog, [...(body.trackIds ?? []), ...(body.add ?? [])]);
+      await editPlaylist(deps, met, params.id, { ...body, key: headers['idempotency-key'] });
       return readBack(deps, viewer, params.id);
     },
   ),

@@ -69,7 +69,10 @@ export const tokenRoutes = {
 
   'DELETE /api/tokens/{id}': route(
     { summary: 'Revoke a token', needs: 'account', params: ById, status: 204 },
-    ({ deps, viewer, params }) => revokeToken(deps, viewer, params.id),
+    async ({ deps, viewer, params }) => {
+      await revokeToken(deps, viewer, params.id);
+      await deps.workers.forget(viewer, params.id);
+    },
   ),
 
   'POST /api/app-passwords': route(

@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { findAlbum, listAlbums, listGenres } from '../../../shared/catalog/albums.ts';
 import { findThing, tracksOf } from '../../../shared/catalog/anything.ts';
-import { type Artist, findArtist, listArtists, similarArtists } from '../../../shared/catalog/artists.ts';
+import { type Artist, findArtist, listArtists } from '../../../shared/catalog/artists.ts';
 import type { Catalog } from '../../../shared/catalog/catalog.ts';
 import { sql } from '../../../shared/catalog/database.ts';
 import { mix } from '../../../shared/catalog/mix.ts';
 import { artistIdFor } from '../../../shared/catalog/track.ts';
 import { findTrack, listTracks } from '../../../shared/catalog/tracks.ts';
+import { artistsLike } from '../../../shared/enrichment/similar.ts';
 import { AnyId, count, found, method } from '../method.ts';
 import { inFolder, libraryIn } from '../music-folders.ts';
 import { albumOf, artistOf, indexOf, plainArtistOf, songOf } from '../views.ts';
@@ -18,12 +19,14 @@ const someTracksOf = (catalog: Catalog, id: string, limit: number) =>
   tracksOf(catalog, found(findThing(catalog, id), 'artist, album or song'), { limit });
 
 const artistInfo = (name: string, view: (artist: Artist) => object) =>
-  method({ ...byId, count: count(20) }, ({ id, count }, { catalog }) => {
+  method({ ...byId, count: count(20) }, async ({ id, count }, { deps, catalog }) => {
     const [track] = someTracksOf(catalog, id, 1);
     const artistId = findArtist(catalog, id)?.id ?? track?.artists[0]?.id ?? '';
     const musicBrainzId =
       track?.artists[0]?.id === artistId ? track.musicBrainz?.artist : track?.musicBrainz?.albumArtist;
-    return { [name]: { musicBrainzId, similarArtist: similarArtists(catalog, artistId, count).map(view) } };
+    return {
+      [name]: { musicBrainzId, similarArtist: (await artistsLike(deps, catalog, artistId, count)).held.map(view) },
+    };
   });
 
 const albumInfo = method(byId, ({ id }, { catalog }) => ({

@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { findTrack, knownTrackIds, listTracks, tracksWithIds } from '../../../shared/catalog/tracks.ts';
+import { announcePlaying } from '../../../shared/enrichment/scrobbling.ts';
 import { invalid } from '../../../shared/faults.ts';
 import { maxPackedIds } from '../../../shared/library/packed-ids.ts';
-import { markThings, requireTrack, setResume } from '../../../shared/listening/marks.ts';
+import { requireTrack, setResume } from '../../../shared/listening/marks.ts';
 import { recordPlays } from '../../../shared/listening/plays.ts';
+import { markAnywhere } from '../../../shared/providers/keep.ts';
 import { isoTime, minute } from '../../../shared/time.ts';
 import { AnyId, type Call, command, Flag, method, Offset, Whole } from '../method.ts';
 import { songOf } from '../views.ts';
@@ -19,7 +21,7 @@ const setStars = (starred: boolean) =>
   command({ id: Ids, albumId: Ids, artistId: Ids }, (params, { deps, catalog }) => {
     const ids = Object.values(params).flat();
     if (ids.length === 0) throw invalid('id', 'send this, albumId or artistId');
-    return markThings(deps, catalog, ids, { starred });
+    return markAnywhere(deps, catalog, ids, { starred });
   });
 
 /** An app's queue may hold songs that are gone. They are left out, so that the rest is saved all the same. */
@@ -59,7 +61,7 @@ export const listeningMethods = {
   unstar: setStars(false),
 
   setRating: command({ id: AnyId, rating: Whole.max(5) }, ({ id, rating }, { deps, catalog }) =>
-    markThings(deps, catalog, [id], { rating }),
+    markAnywhere(deps, catalog, [id], { rating }),
   ),
 
   scrobble: command(
@@ -71,7 +73,7 @@ export const listeningMethods = {
             catalog,
             ids.map((trackId, index) => ({ trackId, at: time[index] })),
           )
-        : deps.listener.announce(user, c, requireTrack(catalog, ids[0] ?? '')),
+        : announcePlaying(deps, user, c, requireTrack(catalog, ids[0] ?? '')),
   ),
 
   getNowPlaying: method({}, async (_, { deps, catalog, user }) => {

@@ -6,6 +6,8 @@ import { searchAlbums, searchArtists, searchTracks } from '../../../shared/catal
 import type { AlbumSort } from '../../../shared/catalog/sorts.ts';
 import { listTracks } from '../../../shared/catalog/tracks.ts';
 import { invalid } from '../../../shared/faults.ts';
+import { providerClientName } from '../../../shared/providers/kinds/subsonic.ts';
+import { withProviders } from '../../../shared/providers/merge.ts';
 import { count, method, Offset, Whole } from '../method.ts';
 import { inFolder, libraryIn } from '../music-folders.ts';
 import { albumDirectoryOf, albumOf, artistOf, folderDirectoryOf, plainArtistOf, songOf } from '../views.ts';
@@ -98,15 +100,28 @@ const searchParams = {
   albumOffset: Offset,
   songCount: Count,
   songOffset: Offset,
+  c: z.string().optional(),
   ...inFolder,
 };
 
 const search = (name: string, views: Views) =>
-  method(searchParams, ({ query, ...page }, { catalog }) => {
+  method(searchParams, async ({ query, ...page }, { deps, catalog }) => {
     const libraryId = libraryIn(catalog, page);
-    const artists = searchArtists(catalog, query, { limit: page.artistCount, offset: page.artistOffset }, libraryId);
-    const albums = searchAlbums(catalog, query, { limit: page.albumCount, offset: page.albumOffset }, libraryId);
-    const songs = searchTracks(catalog, query, { limit: page.songCount, offset: page.songOffset }, libraryId);
+    const own = {
+      artists: searchArtists(catalog, query, { limit: page.artistCount, offset: page.artistOffset }, libraryId),
+      albums: searchAlbums(catalog, query, { limit: page.albumCount, offset: page.albumOffset }, libraryId),
+      tracks: searchTracks(catalog, query, { limit: page.songCount, offset: page.songOffset }, libraryId),
+      playlists: [],
+    };
+    const limits = {
+      artists: page.artistOffset ? 0 : page.artistCount,
+      albums: page.albumOffset ? 0 : page.albumCount,
+      tracks: page.songOffset ? 0 : page.songCount,
+      playlists: 0,
+    };
+    // Two installations that are each other's provider would otherwise ask each other for ever.
+    const staysHome = page.c === providerClientName || (libraryId ?? catalog.owner.id) !== catalog.owner.id;
+    const { artists, albums, tracks: songs } = staysHome ? own : await withProviders(deps, catalog, query, own, limits);
     return {
       [name]: {
         artist: artists.map((artist) => views.artist(artist)),

@@ -3,22 +3,23 @@ import { openArt } from '../../../shared/analysis/results.ts';
 import type { Catalog } from '../../../shared/catalog/catalog.ts';
 import { sql } from '../../../shared/catalog/database.ts';
 import { findEpisode } from '../../../shared/catalog/episodes.ts';
-import { ownerOfTrack } from '../../../shared/catalog/libraries.ts';
-import { findTrack, listTracks, type Track } from '../../../shared/catalog/tracks.ts';
+import { findTrack, listTracks } from '../../../shared/catalog/tracks.ts';
 import { plain } from '../../../shared/catalog/words.ts';
+import { lyricsFor } from '../../../shared/enrichment/lyrics.ts';
 import { nameOf } from '../../../shared/library/paths.ts';
 import { requireTrack } from '../../../shared/listening/marks.ts';
-import { parseLyrics } from '../../../shared/media/lyrics.ts';
 import { RenditionFormat } from '../../../shared/renditions/choice.ts';
 import { openStream } from '../../../shared/renditions/stream.ts';
 import { downloadReply, Reply } from '../../http.ts';
-import { AnyId, type Call, method, Whole } from '../method.ts';
+import { AnyId, method, Whole } from '../method.ts';
 
 /** One grey pixel, for an album without art: an error there makes some apps ask again and again. */
 const blankCover = Buffer.from(
   'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNoAAAAggCBd81ytgAAAABJRU5ErkJggg==',
   'base64',
 );
+
+export const blankCoverReply = () => new Reply(200, { 'content-type': 'image/png' }, blankCover);
 
 const otherNames = new Map([
   ['m4a', 'aac'],
@@ -29,11 +30,6 @@ const otherNames = new Map([
 /** Some apps play an episode by its own id rather than its `streamId`. */
 const playable = (catalog: Catalog, id: string) =>
   findTrack(catalog, id) ?? requireTrack(catalog, findEpisode(catalog, id)?.itemId ?? id);
-
-async function lyricsOf({ deps, catalog }: Call, track: Track | undefined) {
-  const text = track?.hasLyrics && (await deps.items.find(ownerOfTrack(catalog, track), track.id))?.tags.lyrics;
-  return text ? parseLyrics(text) : undefined;
-}
 
 export const mediaMethods = {
   stream: method(
@@ -55,24 +51,28 @@ export const mediaMethods = {
 
   getCoverArt: method({ id: AnyId, size: Whole.optional() }, async ({ id, size }, { deps, catalog, request }) => {
     const art = await openArt(deps, catalog, id, size || undefined);
-    return art ? downloadReply(art, request) : new Reply(200, { 'content-type': 'image/png' }, blankCover);
+    return art ? downloadReply(art, request) : blankCoverReply();
   }),
 
   getLyrics: method(
     { artist: z.string().default(''), title: z.string().default('') },
     async ({ artist, title }, call) => {
       const titled = listTracks(call.catalog, { where: sql`t.sortTitle = ${plain(title)}` }, 'added', { limit: 500 });
-      const track = titled.find((track) => track.hasLyrics && plain(track.artist).includes(plain(artist)));
-      const lines = (await lyricsOf(call, track))?.lines ?? [];
+      const theirs = titled.filter((track) => plain(track.artist).includes(plain(artist)));
+      const track = theirs.find(({ hasLyrics }) => hasLyrics) ?? theirs[0];
+      const lines = (track && (await lyricsFor(call.deps, call.catalog, track)))?.lines ?? [];
       return {
-        lyrics: { artist: track?.artist, title: track?.title, value: lines.map(({ text }) => text).join('\n') },
+        lyrics: {
+          ...(lines.length > 0 && { artist: track?.artist, title: track?.title }),
+          value: lines.map(({ text }) => text).join('\n'),
+        },
       };
     },
   ),
 
   getLyricsBySongId: method({ id: AnyId }, async ({ id }, call) => {
     const track = requireTrack(call.catalog, id);
-    const lyrics = await lyricsOf(call, track);
+    const lyrics = await lyricsFor(call.deps, call.catalog, track);
     const line = lyrics?.lines.map(({ start, text }) => ({
       start: start === undefined ? undefined : Math.round(start * 1000),
       value: text,

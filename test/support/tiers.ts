@@ -1,0 +1,11 @@
+// `npm test` has to end within a quarter of an hour on two cores. `npm run test:all` leaves nothing out.
+
+import { it } from 'vitest';
+
+export const runsAll = process.env.TEST_ALL === '1';
+
+/** For a test that takes long, and whose subject a quicker one also touches. */
+export const slow = it.runIf(runsAll);
+
+/** Every `step`th of a list of cases, from `start` on. */
+export const sampleOf = (cases, step, start = 0) => cases.filter((_, index) => runsAll || index % step === start);
