@@ -4,6 +4,7 @@ import { startLine } from '../support/line.ts';
 import { picture, recording } from '../support/media.ts';
 import { podcastOn, subscribed } from '../support/podcast.ts';
 import { fillAccounts, fillShowcase, screensOf, tune } from '../support/showcase.ts';
+import { runsAll } from '../support/tiers.ts';
 import { startWebWorld } from '../support/web.ts';
 
 const { stack, site, signedIn } = await startWebWorld({ TAPELOFT_ANALYSIS: 'all' });
@@ -19,114 +20,117 @@ const accounts = await fillAccounts(stack, site, showcase);
 const titlesIn = async (user, { id }) => (await user.list(`/api/playlists/${id}/tracks`)).map(({ title }) => title);
 
 describe.concurrent.for(Object.keys(sizes))('at the size of a %s', (size) => {
-  it('adds a link, plays it, subscribes, edits a playlist, goes offline, and syncs once', async (test) => {
-    const { expect } = test;
-    const [user, line] = [await stack.newUser(), await startLine(stack)];
-    test.onTestFinished(line.close);
-    const device = await signedIn(test, user, { ...sizes[size], server: line, serviceWorkers: 'allow' });
-    const { page, context, button, link, heading, see, choose, hear } = device;
-    await see('Nothing to play yet');
-    await page.waitForFunction(() => navigator.serviceWorker.controller);
+  it.runIf(runsAll || size === 'desktop')(
+    'adds a link, plays it, subscribes, edits a playlist, goes offline, and syncs once',
+    async (test) => {
+      const { expect } = test;
+      const [user, line] = [await stack.newUser(), await startLine(stack)];
+      test.onTestFinished(line.close);
+      const device = await signedIn(test, user, { ...sizes[size], server: line, serviceWorkers: 'allow' });
+      const { page, context, button, link, heading, see, choose, hear } = device;
+      await see('Nothing to play yet');
+      await page.waitForFunction(() => navigator.serviceWorker.controller);
 
-    async function lookUp(url) {
-      await link('Add').click();
-      await page.getByLabel('Links').fill(`Listen to this: ${url}.`);
-      await page.keyboard.press('Enter');
-    }
-    await lookUp(site.file(`/${size}/one.mp3`, one));
-    await see('One recording');
-    const { url, finish } = site.stalled(`/${size}/one.mp3`, one);
-    await button('Add to the library').click();
-    await link(/^Activity/).click();
-    await heading('Activity').waitFor();
-    await see('Running');
-    finish();
-    await see('Done');
-    expect(await user.list('/api/jobs')).toMatchObject([{ url, status: 'completed' }]);
-    await button(/^Play One/).click();
-    await hear('One');
-    const [before] = await device.sounding();
-    await button(/^Open the player/).click();
-    await button('Close the player').click();
-    await link('Home').click();
-    await hear('One', before.currentTime + 0.3);
-    expect(await device.sounding()).toMatchObject([{ src: before.src }]);
-    await button('Pause').click();
+      async function lookUp(url) {
+        await link('Add').click();
+        await page.getByLabel('Links').fill(`Listen to this: ${url}.`);
+        await page.keyboard.press('Enter');
+      }
+      await lookUp(site.file(`/${size}/one.mp3`, one));
+      await see('One recording');
+      const { url, finish } = site.stalled(`/${size}/one.mp3`, one);
+      await button('Add to the library').click();
+      await link(/^Activity/).click();
+      await heading('Activity').waitFor();
+      await see('Running');
+      finish();
+      await see('Done');
+      expect(await user.list('/api/jobs')).toMatchObject([{ url, status: 'completed' }]);
+      await button(/^Play One/).click();
+      await hear('One');
+      const [before] = await device.sounding();
+      await button(/^Open the player/).click();
+      await button('Close the player').click();
+      await link('Home').click();
+      await hear('One', before.currentTime + 0.3);
+      expect(await device.sounding()).toMatchObject([{ src: before.src }]);
+      await button('Pause').click();
 
-    const podcast = podcastOn(site);
-    podcast.add('Talk', 1, { bytes: talk });
-    await lookUp(podcast.url);
-    await see('1 would be fetched now');
-    await button('Subscribe').click();
-    await button('Play Talk').waitFor();
-    await choose('More for Talk', 'Keep offline');
-    await see('On this device');
+      const podcast = podcastOn(site);
+      podcast.add('Talk', 1, { bytes: talk });
+      await lookUp(podcast.url);
+      await see('1 would be fetched now');
+      await button('Subscribe').click();
+      await button('Play Talk').waitFor();
+      await choose('More for Talk', 'Keep offline');
+      await see('On this device');
 
-    const { itemIds } = await user.import({ 'Loopback/Demos/2.mp3': two, 'Loopback/Demos/3.mp3': three });
-    const playlist = await user.post('/api/playlists', { name: 'Road', trackIds: itemIds });
-    await link('Library').click();
-    await link('Tracks').click();
-    await choose('More for One', 'Add to a playlist');
-    await button(/^Road/).click();
-    await link('Playlists').click();
-    await link(/^Road/).click();
-    await button(/^Move One/).hover();
-    const { x, y } = await button(/^Move Two/).boundingBox();
-    await page.mouse.down();
-    await page.mouse.move(x + 10, y + 15, { steps: 3 });
-    await page.mouse.up();
-    await expect.poll(() => titlesIn(user, playlist)).toEqual(['One', 'Two', 'Three']);
-    await button('Keep offline').click();
-    await button('Kept offline').waitFor();
+      const { itemIds } = await user.import({ 'Loopback/Demos/2.mp3': two, 'Loopback/Demos/3.mp3': three });
+      const playlist = await user.post('/api/playlists', { name: 'Road', trackIds: itemIds });
+      await link('Library').click();
+      await link('Tracks').click();
+      await choose('More for One', 'Add to a playlist');
+      await button(/^Road/).click();
+      await link('Playlists').click();
+      await link(/^Road/).click();
+      await button(/^Move One/).hover();
+      const { x, y } = await button(/^Move Two/).boundingBox();
+      await page.mouse.down();
+      await page.mouse.move(x + 10, y + 15, { steps: 3 });
+      await page.mouse.up();
+      await expect.poll(() => titlesIn(user, playlist)).toEqual(['One', 'Two', 'Three']);
+      await button('Keep offline').click();
+      await button('Kept offline').waitFor();
 
-    await context.setOffline(true);
-    line.cut();
-    await page.reload();
-    await see('Offline.');
-    await button(/^Play Two/).click();
-    await hear('Two');
-    for (let step = 0; step < 4; step++) await page.keyboard.press('l');
-    await hear('Two', 40);
-    await button(/^Play Three/).click();
-    await hear('Three', 2.5);
-    await choose('More for Two', 'Take out of this playlist');
-    await choose('More for Three', 'Add to a playlist');
-    await button(/^Road/).click();
-    await link('What is on this device').click();
-    await button('Play Talk').click();
-    await hear('Talk');
-    await page.keyboard.press('l');
-    await hear('Talk', 10.6);
-    await button('Pause').click();
-    expect(await titlesIn(user, playlist)).toEqual(['One', 'Two', 'Three']);
+      await context.setOffline(true);
+      line.cut();
+      await page.reload();
+      await see('Offline.');
+      await button(/^Play Two/).click();
+      await hear('Two');
+      for (let step = 0; step < 4; step++) await page.keyboard.press('l');
+      await hear('Two', 40);
+      await button(/^Play Three/).click();
+      await hear('Three', 2.5);
+      await choose('More for Two', 'Take out of this playlist');
+      await choose('More for Three', 'Add to a playlist');
+      await button(/^Road/).click();
+      await link('What is on this device').click();
+      await button('Play Talk').click();
+      await hear('Talk');
+      await page.keyboard.press('l');
+      await hear('Talk', 10.6);
+      await button('Pause').click();
+      expect(await titlesIn(user, playlist)).toEqual(['One', 'Two', 'Three']);
 
-    // Each change arrives, and its answer does not, so that it is sent again.
-    const seen = new Set();
-    line.losesAnswerTo = ({ method, url, headers }) => {
-      const change = `${method} ${url} ${headers['idempotency-key']} ${headers['content-length']}`;
-      return /plays|playlists|resume/.test(url) && method !== 'GET' && !seen.has(change) && seen.add(change);
-    };
-    line.isCut = false;
-    await context.setOffline(false);
-    const positions = async () =>
-      (await user.list('/api/tracks?resumable=true')).map(({ title, resume }) => [
-        title,
-        Math.floor(resume.position / 10),
-      ]);
-    await expect.poll(positions).toEqual([['Talk', expect.toBeOneOf([1, 2])]]);
-    expect(await titlesIn(user, playlist)).toEqual(['One', 'Three', 'Three']);
-    expect((await user.get(`/api/tracks/${itemIds[1]}`)).playCount).toBe(1);
-    expect(seen.size).toBeGreaterThanOrEqual(4);
+      // Each change arrives, and its answer does not, so that it is sent again.
+      const seen = new Set();
+      line.losesAnswerTo = ({ method, url, headers }) => {
+        const change = `${method} ${url} ${headers['idempotency-key']} ${headers['content-length']}`;
+        return /plays|playlists|resume/.test(url) && method !== 'GET' && !seen.has(change) && seen.add(change);
+      };
+      line.isCut = false;
+      await context.setOffline(false);
+      const positions = async () =>
+        (await user.list('/api/tracks?resumable=true')).map(({ title, resume }) => [
+          title,
+          Math.floor(resume.position / 10),
+        ]);
+      await expect.poll(positions).toEqual([['Talk', expect.toBeOneOf([1, 2])]]);
+      expect(await titlesIn(user, playlist)).toEqual(['One', 'Three', 'Three']);
+      expect((await user.get(`/api/tracks/${itemIds[1]}`)).playCount).toBe(1);
+      expect(seen.size).toBeGreaterThanOrEqual(4);
 
-    await link('Settings').click();
-    await button('Sign out').click();
-    await button('Sign out', device.dialog).click();
-    await button('Sign in').waitFor();
-    expect(await page.evaluate(leftOnDevice)).toEqual([]);
-    expect([await context.cookies(), (await user.list('/api/tokens')).length]).toEqual([[], 1]);
-  });
+      await link('Settings').click();
+      await button('Sign out').click();
+      await button('Sign out', device.dialog).click();
+      await button('Sign in').waitFor();
+      expect(await page.evaluate(leftOnDevice)).toEqual([]);
+      expect([await context.cookies(), (await user.list('/api/tokens')).length]).toEqual([[], 1]);
+    },
+  );
 
-  it('has no serious flaw on any screen', async (test) => {
+  it.runIf(runsAll || size === 'phone')('has no serious flaw on any screen', async (test) => {
     const device = await signedIn(test, undefined, {
       ...sizes[size],
       colorScheme: size === 'phone' ? 'light' : 'dark',

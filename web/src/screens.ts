@@ -17,6 +17,8 @@ const screens = new Map<string, () => Loading | undefined>([
   ['search', () => import('./library/Search.svelte')],
   ['wrapped', () => import('./wrapped/Wrapped.svelte')],
   ['add', () => import('./add/Add.svelte')],
+  ['matching', () => import('./matching/Matching.svelte')],
+  ['match', () => import('./matching/Report.svelte')],
   ['activity', () => import('./activity/Activity.svelte')],
   ['job', () => import('./activity/JobScreen.svelte')],
   ['subscriptions', () => import('./subscriptions/Subscriptions.svelte')],

@@ -15,6 +15,7 @@
     add: 'Add links, upload files, and send links to a feed.',
     write: 'Change and delete whatever is yours. It includes listen and add, but not read.',
     admin: 'All that an admin may do, to every user.',
+    worker: 'Fetch for your jobs as a worker at home, and nothing else.',
   };
   const offered = Object.entries(allows).filter(([scope]) => scope !== 'admin' || session.isAdmin);
   const wish = $state<Wish>({ name: '', scopes: ['read'], days: undefined });

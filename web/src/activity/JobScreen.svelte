@@ -72,6 +72,9 @@
         {#if job.reason === 'quota'}
           <a class="small" href="#/settings/profile">See your usage</a>
         {/if}
+        {#if job.reason === 'home' || job.reason === 'blocked'}
+          <a class="small" href="#/settings/worker">See your worker at home</a>
+        {/if}
         {#if job.subscriptionId}
           <a class="small" href="#/subscription/{job.subscriptionId}">Go to the subscription</a>
         {/if}

@@ -18,6 +18,9 @@ export const kinds: Record<Job['kind'], string> = {
   describe: 'Details',
   preview: 'Preview',
   verify: 'Account check',
+  keep: 'From a provider',
+  match: 'Playlist from elsewhere',
+  entry: 'Playlist entry',
   recount: 'Recount',
   restore: 'Restore',
   chore: 'Upkeep',
@@ -27,12 +30,13 @@ export const reasons: Record<NonNullable<Job['reason']>, string> = {
   not_found: 'There is nothing at this address.',
   unsupported: 'This is no recording that can be read.',
   corrupt: 'The file is damaged or cut short.',
-  blocked: 'The site has turned us away. Cookies or a proxy in a source account may help.',
+  blocked: 'The site has turned us away. A worker at home, or cookies or a proxy in a source account, may help.',
   restricted: 'This needs a login, or is not offered where your server is.',
   forbidden_host: 'This address is in a private network, which your server may not reach.',
   unreachable: 'The site could not be reached.',
   not_yet: 'This has not been published yet.',
   paced: 'It is waiting for its turn at the site.',
+  home: 'This needs your worker at home.',
   too_large: 'This is larger than your server allows.',
   quota: 'The storage quota has no room for this.',
   interrupted: 'The work was cut off.',
@@ -61,6 +65,7 @@ export function sentenceFor(job: Told): string {
   const { status, stage, reason, message, retryAt } = job;
   const why = reason ? reasons[reason] : message;
   if (status === 'running') return dotted(kinds[job.kind], stage, progressOf(job));
+  if (retryAt && reason === 'home') return message ?? reasons.home;
   if (retryAt) return `${reason === 'quota' ? message : why} Next try ${formatMoment(retryAt)}.`;
   if (status === 'failed' || status === 'partial') return (status === 'partial' && message) || why || 'It has failed.';
   return dotted(kinds[job.kind], formatMoment(job.updatedAt), status === 'completed' && message);

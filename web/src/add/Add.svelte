@@ -3,6 +3,7 @@
   import JobList from '../activity/JobList.svelte';
   import { live } from '../activity/live.svelte.ts';
   import { count } from '../format.ts';
+  import MatchOffer from '../matching/MatchOffer.svelte';
   import { sharedCache } from '../offline/names.ts';
   import { route } from '../route.svelte.ts';
   import Heading from '../ui/Heading.svelte';
@@ -22,6 +23,9 @@
   let started = $state<string[]>([]);
   let filePicker: HTMLInputElement;
   let folderPicker: HTMLInputElement;
+  const songs = $derived(
+    dropped.files.length === 1 ? dropped.files.find(({ path }) => /\.(pls|xspf)$/i.test(path)) : undefined,
+  );
   const list = $derived(
     dropped.files.length === 1
       ? dropped.files.find(({ path }) => /\.(opml|xml|csv|txt|ya?ml)$/i.test(path))
@@ -84,6 +88,10 @@
 
   {#if links?.length === 0}
     <p class="bad" role="alert">There is no link in this. A link begins with https://.</p>
+  {:else if links?.length === 1 && links[0]?.startsWith('https://open.spotify.com/')}
+    {#key links}
+      <MatchOffer url={links[0]} />
+    {/key}
   {:else if links?.length === 1 && links[0]}
     {#key links}
       <LinkOffer url={links[0]} {onstart} />
@@ -95,7 +103,9 @@
     </section>
   {/if}
 
-  {#if list}
+  {#if songs}
+    <MatchOffer file={songs.file} ondone={() => dropped.choose([])} />
+  {:else if list}
     {#key list}
       <ListOffer file={list.file} ondone={() => dropped.choose([])} />
     {/key}
@@ -110,7 +120,8 @@
   {#if !links && dropped.files.length + imports.length + started.length === 0}
     <p class="muted small">
       A folder of music comes with its covers, lyrics and M3U playlists. An OPML file, YouTube's Takeout CSV or Anypod's
-      feeds file brings your subscriptions.
+      feeds file brings your subscriptions. A Spotify link or a list of songs becomes
+      <a href="#/matching">a playlist from elsewhere</a>.
     </p>
   {/if}
 </div>

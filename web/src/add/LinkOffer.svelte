@@ -31,7 +31,10 @@
     async function look() {
       const start = await call('POST /api/subscriptions/preview', { body: { ...rules, url } });
       // Nobody waits for a site's next try.
-      const job = await live.ended(start, ({ retryAt }) => retryAt || !isCurrent);
+      const job = await live.ended(start, ({ retryAt, reason, message }) => {
+        if (reason === 'home' && isCurrent) problem = message;
+        return (retryAt && reason !== 'home') || !isCurrent;
+      });
       if (job.status === 'queued' || job.status === 'running')
         void call('POST /api/jobs/{id}/cancel', { params: job }).catch(() => {});
       if (!job.preview) throw new Error(`${job.reason ? reasons[job.reason] : ''} ${job.message ?? ''}`);
@@ -40,7 +43,7 @@
     [isLooking, problem] = [true, undefined];
     void Promise.allSettled([look()]).then(([result]) => {
       if (!isCurrent) return;
-      if (result.status === 'fulfilled') preview = result.value;
+      if (result.status === 'fulfilled') [preview, problem] = [result.value, undefined];
       else problem = messageOf(result.reason);
       isLooking = false;
     });

@@ -45,5 +45,6 @@
     </Form>
   {:catch error}
     <p class="bad" role="alert">{messageOf(error)}</p>
+    <a class="small" href="#/matching" onclick={ondone}>If it is a list of songs, make a playlist of it</a>
   {/await}
 </section>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import Services from '../enrichment/Services.svelte';
   import Heading from '../ui/Heading.svelte';
   import Tabs from '../ui/Tabs.svelte';
   import AuditLog from './AuditLog.svelte';
@@ -7,7 +8,7 @@
   import Users from './Users.svelte';
 
   const { id }: { id: string } = $props();
-  const tabs = { users: 'Users', status: 'Status', settings: 'Settings', audit: 'Audit log' };
+  const tabs = { users: 'Users', status: 'Status', settings: 'Settings', services: 'Services', audit: 'Audit log' };
   const current = $derived(Object.hasOwn(tabs, id) ? id : 'users');
 </script>
 
@@ -20,6 +21,8 @@
     <Status />
   {:else if current === 'settings'}
     <InstallationSettings />
+  {:else if current === 'services'}
+    <Services />
   {:else}
     <AuditLog />
   {/if}

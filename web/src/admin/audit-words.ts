@@ -32,6 +32,7 @@ export const actions: Record<Entry['action'], [title: string, sentence: string]>
   'library.granted': ['Granted libraries', 'ACTOR granted their library to TARGET'],
   'library.revoked': ['Ended grants', 'ACTOR ended a grant with TARGET'],
   'settings.changed': ['Changed settings', 'ACTOR changed the settings'],
+  'settings.exported': ['Exported settings', 'ACTOR exported the settings, with their secrets'],
 };
 
 /** The sentence in pieces, so that a user's name can be a link. */

@@ -1,16 +1,17 @@
 <script lang="ts">
-  import { Ellipsis } from 'lucide';
+  import { Ellipsis, Image } from 'lucide';
   import { all, call, isOffline } from '../api/client.ts';
   import { Resource } from '../api/resource.svelte.ts';
   import type { Album, Track } from '../api/types.ts';
   import { count, dotted, formatLength } from '../format.ts';
   import { device } from '../offline/device.svelte.ts';
   import KeepButton from '../offline/KeepButton.svelte';
+  import KeepOutside from '../providers/KeepOutside.svelte';
   import { route } from '../route.svelte.ts';
   import Hero from '../ui/Hero.svelte';
   import IconButton from '../ui/IconButton.svelte';
   import Loaded from '../ui/Loaded.svelte';
-  import { openMenu } from '../ui/overlays.svelte.ts';
+  import { openDialog, openMenu } from '../ui/overlays.svelte.ts';
   import { isOwn } from './libraries.svelte.ts';
   import { deleteItem, editItem, queueItems, shareItem, zipItem } from './menus.ts';
   import Owner from './Owner.svelte';
@@ -26,6 +27,7 @@
     try {
       const reading = all((query) => call('GET /api/tracks', { query: { ...query, albumId: id } }));
       const [album, tracks] = await Promise.all([call('GET /api/albums/{id}', { params: { id } }), reading]);
+      if (album.tracks) return { album, tracks: album.tracks };
       const kept = device.kept.get(id);
       if (kept) void device.keep({ ...kept, title: album.name, tracks }).catch(() => {});
       return { album, tracks };
@@ -40,18 +42,21 @@
     }
   });
 
-  function showMenu(event: MouseEvent, { album: { name }, tracks }: Opened) {
+  function showMenu(event: MouseEvent, { album: { name, artist, provider }, tracks }: Opened) {
     async function remove() {
       for (const params of tracks) await call('DELETE /api/items/{id}', { params });
       await device.drop(id);
       route.go('/library');
     }
-    const isMine = tracks.every(isOwn);
+    const isMine = !provider && tracks.every(isOwn);
+    const chooseCover = async () =>
+      openDialog('Find a cover', (await import('../enrichment/CoverChooser.svelte')).default, { id, name, artist });
     openMenu(event, name, [
       ...queueItems(tracks),
       isMine && shareItem(id, name),
       isMine && editItem(tracks),
-      zipItem(() => call('POST /api/archives', { body: { name, itemIds: tracks.map(({ id }) => id) } })),
+      isMine && { label: 'Find a cover', icon: Image, act: chooseCover },
+      !provider && zipItem(() => call('POST /api/archives', { body: { name, itemIds: tracks.map(({ id }) => id) } })),
       isMine && deleteItem(name, `${count(tracks.length, 'file')} will be deleted for good.`, remove),
     ]);
   }
@@ -78,7 +83,11 @@
           <Owner of={tracks[0] ?? album} />
         {/snippet}
         <PlayButtons {tracks} />
-        <KeepButton kept={{ id, kind: 'album', title: album.name, subtitle: album.artist, tracks }} />
+        {#if album.provider}
+          <KeepOutside {id} />
+        {:else}
+          <KeepButton kept={{ id, kind: 'album', title: album.name, subtitle: album.artist, tracks }} />
+        {/if}
         <Star thing={album} name={album.name} />
         <IconButton
           icon={Ellipsis}

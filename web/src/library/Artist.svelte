@@ -3,6 +3,7 @@
   import { all, call } from '../api/client.ts';
   import { Resource } from '../api/resource.svelte.ts';
   import { count, dotted } from '../format.ts';
+  import { linkTo } from '../route.svelte.ts';
   import Hero from '../ui/Hero.svelte';
   import IconButton from '../ui/IconButton.svelte';
   import Loaded from '../ui/Loaded.svelte';
@@ -27,12 +28,13 @@
 </script>
 
 <Loaded of={opened} shape="cards">
-  {#snippet children([artist, albums, tracks])}
+  {#snippet children([artist, ownAlbums, ownTracks])}
     {@const { name } = artist}
+    {@const { albums = ownAlbums, tracks = ownTracks } = artist.outside ?? {}}
     <div class="stack wide">
       <Hero kind="Artist" title={name} id={artist.coverId} round icon={UserRound}>
         {#snippet details()}
-          {dotted(count(albums.length, 'album'), count(artist.trackCount, 'track'))}
+          {dotted(count(albums.length, 'album'), artist.provider ?? count(artist.trackCount, 'track'))}
         {/snippet}
         <PlayButtons {tracks} />
         <Star thing={artist} {name} />
@@ -56,11 +58,21 @@
         <TrackList label="Tracks" tracks={tracks.toSorted((a, b) => b.playCount - a.playCount).slice(0, 10)} />
       </section>
       {#if artist.similar.length > 0}
-        <Shelf title="In the same genres"
+        <Shelf title="More like this"
           >{#each artist.similar as other (other.id)}
             <ArtistCard artist={other} />
           {/each}</Shelf
         >
+      {/if}
+      {#if artist.similarElsewhere}
+        <section class="stack">
+          <h2>Not in your library</h2>
+          <div class="row">
+            {#each new Set(artist.similarElsewhere) as q (q)}
+              <a class="button" href={linkTo('/search', { q })}>{q}</a>
+            {/each}
+          </div>
+        </section>
       {/if}
     </div>
   {/snippet}

@@ -13,5 +13,5 @@
   round
   icon={UserRound}
   title={artist.name}
-  subtitle={count(artist.albumCount, 'album')}
+  subtitle={artist.provider ?? count(artist.albumCount, 'album')}
 />

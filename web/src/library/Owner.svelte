@@ -1,6 +1,6 @@
 <script lang="ts">
   // Says whose a track or an album is, unless it is the user's own.
-  import { UsersRound } from 'lucide';
+  import { Globe, UsersRound } from 'lucide';
   import Icon from '../ui/Icon.svelte';
   import { type InLibrary, libraries } from './libraries.svelte.ts';
 
@@ -13,6 +13,12 @@
     <Icon of={UsersRound} size={12} />
     <span class="unseen">From the library of</span>
     <span class="clipped">{owner}</span>
+  </span>
+{:else if of.provider}
+  <span class="badge" title="From {of.provider}">
+    <Icon of={Globe} size={12} />
+    <span class="unseen">From</span>
+    <span class="clipped">{of.provider}</span>
   </span>
 {/if}
 

@@ -5,6 +5,7 @@
   import { Resource } from '../api/resource.svelte.ts';
   import { device } from '../offline/device.svelte.ts';
   import PlaylistCard from '../playlists/PlaylistCard.svelte';
+  import { searchProviders } from '../providers/search.svelte.ts';
   import { route } from '../route.svelte.ts';
   import Empty from '../ui/Empty.svelte';
   import Heading from '../ui/Heading.svelte';
@@ -52,11 +53,12 @@
 
   const results = new Resource(async () =>
     q
-      ? call('GET /api/search', { query: { q, libraryId: libraryInAddress(), limit: 30 } }).catch((error: unknown) =>
-          isOffline(error) ? onDevice() : Promise.reject(error),
+      ? call('GET /api/search', { query: { q, libraryId: libraryInAddress(), limit: 30, providers: 'false' } }).catch(
+          (error: unknown) => (isOffline(error) ? onDevice() : Promise.reject(error)),
         )
       : null,
   );
+  const outside = searchProviders(() => (libraryInAddress() ? '' : q));
 </script>
 
 <div class="stack wide">
@@ -72,11 +74,14 @@
     >
   </div>
   <Loaded of={results}>
-    {#snippet children(found)}
+    {#snippet children(own)}
+      {@const found = outside.found ?? own}
       {#if !found}
         <Empty icon={Search} title="Search your library" hint="The start of any word is enough." />
-      {:else if Object.values(found).every(({ length }) => length === 0)}
-        <Empty icon={SearchX} title="Nothing fits “{q}”" hint="Try fewer words, or only their starts." />
+      {:else if [found.tracks, found.albums, found.artists, found.playlists].every(({ length }) => length === 0)}
+        {#if !outside.isAsking}
+          <Empty icon={SearchX} title="Nothing fits “{q}”" hint="Try fewer words, or only their starts." />
+        {/if}
       {:else}
         {#if found.artists.length > 0}
           <Shelf title="Artists"
@@ -108,4 +113,12 @@
       {/if}
     {/snippet}
   </Loaded>
+  {#if outside.isAsking}
+    <p class="muted small" role="status">Asking your providers…</p>
+  {/if}
+  {#each outside.found?.providers ?? [] as { id, name, problem, isStillSearching } (id)}
+    {#if problem && !isStillSearching}
+      <p class="muted small">{name}: {problem}</p>
+    {/if}
+  {/each}
 </div>

@@ -1,11 +1,12 @@
 import { type Answer, call } from '../api/client.ts';
 
-/** A track or an album. It names its library only where that is another user's. */
+/** A track or an album. It names its library only where that is another user's, and its provider until it is kept. */
 export interface InLibrary {
   libraryId?: string;
+  provider?: string;
 }
 
-export const isOwn = ({ libraryId }: InLibrary) => libraryId === undefined;
+export const isOwn = ({ libraryId, provider }: InLibrary) => libraryId === undefined && provider === undefined;
 
 /** The libraries that the user can read. They are not asked for until a screen needs them. */
 class Libraries {

@@ -18,6 +18,7 @@ import { noteChange } from '../api/resource.svelte.ts';
 import type { Job, Track } from '../api/types.ts';
 import { player } from '../player/player.svelte.ts';
 import PlaylistChooser from '../playlists/PlaylistChooser.svelte';
+import { keepItem } from '../providers/keep.ts';
 import { route } from '../route.svelte.ts';
 import { ask, type MenuItem, openDialog, openMenu, toast } from '../ui/overlays.svelte.ts';
 import { isOwn } from './libraries.svelte.ts';
@@ -81,6 +82,7 @@ export function openTrackMenu(event: MouseEvent, track: Track, more: MenuItem[] 
   openMenu(event, title, [
     ...queueItems([track]),
     ...more,
+    track.provider && keepItem(id),
     {
       label: isStarred(track) ? 'Take the star away' : 'Star',
       icon: Star,
@@ -93,7 +95,11 @@ export function openTrackMenu(event: MouseEvent, track: Track, more: MenuItem[] 
       artists[0] && { label: 'Go to the artist', icon: UserRound, act: () => route.go(`/artist/${artists[0]?.id}`) },
     isOwn(track) && shareItem(id, title),
     isEditable && editItem([track]),
-    { label: 'Download', icon: Download, act: () => save(urlOf('GET /api/items/{id}/download', { params: track })) },
+    !track.provider && {
+      label: 'Download',
+      icon: Download,
+      act: () => save(urlOf('GET /api/items/{id}/download', { params: track })),
+    },
     isEditable &&
       deleteItem(title, 'Its file is deleted for good.', () => call('DELETE /api/items/{id}', { params: track })),
   ]);

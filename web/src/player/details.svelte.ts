@@ -28,9 +28,10 @@ function cuesIn(vtt: string): Line[] {
 }
 
 async function wordsOf(track: Track, sidecars: string[]): Promise<Words[]> {
-  const lyrics = track.hasLyrics
-    ? [{ label: 'Lyrics', ...(await call('GET /api/tracks/{id}/lyrics', { params: track })) }]
-    : [];
+  // The server may find those that a song lacks.
+  const mayHaveLyrics = track.hasLyrics || (!track.subscriptionId && connection.isOnline);
+  const { lines = [] } = mayHaveLyrics ? await call('GET /api/tracks/{id}/lyrics', { params: track }) : {};
+  const lyrics = lines.length > 0 ? [{ label: 'Lyrics', lines }] : [];
   const transcripts = (connection.isOnline ? sidecars : []).flatMap((path) => {
     const language = /\.([\w-]+)\.vtt$/.exec(path)?.[1];
     if (!language) return [];
@@ -59,10 +60,14 @@ class Details {
       if (hasWaveform)
         void take(call('GET /api/tracks/{id}/waveform', { params: track }), ({ peaks }) => (this.peaks = peaks));
     });
-    void take(call('GET /api/items/{id}', { params: track }), ({ chapters, sidecars }) => {
-      this.chapters = chapters;
-      void take(wordsOf(track, sidecars), (words) => (this.words = words));
-    });
+    const readWords = (sidecars: string[]) => take(wordsOf(track, sidecars), (words) => (this.words = words));
+    // A provider's song has no item until it has been fetched.
+    if (track.provider) void readWords([]);
+    else
+      void take(call('GET /api/items/{id}', { params: track }), ({ chapters, sidecars }) => {
+        this.chapters = chapters;
+        void readWords(sidecars);
+      });
     return () => {
       isCurrent = false;
     };

@@ -1,5 +1,7 @@
 // What is reported of one hearing of a track: a play or a skip at its end, and for a long one, where it has got to.
 import { SvelteMap } from 'svelte/reactivity';
+import { call } from '../api/client.ts';
+import { connection } from '../api/connection.svelte.ts';
 import type { Track } from '../api/types.ts';
 import { type Play, post } from '../offline/outbox.svelte.ts';
 import { stored } from '../offline/stored.svelte.ts';
@@ -32,6 +34,13 @@ export class Listen {
 
   constructor(track: Track) {
     this.track = track;
+  }
+
+  hear(seconds: number) {
+    const body = { trackId: this.track.id, player: 'Web' };
+    // It is of no use later, so it does not wait in the outbox.
+    if (this.heard === 0 && seconds > 0 && connection.isOnline) call('PUT /api/now-playing', { body }).catch(() => {});
+    this.heard += seconds;
   }
 
   /** Music counts once half of it, or four minutes, has been heard. */

@@ -23,9 +23,7 @@ class Player {
   readonly engine = new Engine({
     onEnd: (next) => this.#onEnd(next),
     onFailure: (track) => this.#onFailure(track),
-    onHeard: (seconds) => {
-      if (this.#listen) this.#listen.heard += seconds;
-    },
+    onHeard: (seconds) => this.#listen?.hear(seconds),
   });
   readonly track = $derived(this.queue.current?.track);
   /** What follows when this track ends by itself. */

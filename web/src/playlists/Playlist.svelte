@@ -10,6 +10,7 @@
   import TrackRow from '../library/TrackRow.svelte';
   import KeepButton from '../offline/KeepButton.svelte';
   import { player } from '../player/player.svelte.ts';
+  import KeepOutside from '../providers/KeepOutside.svelte';
   import { route } from '../route.svelte.ts';
   import Empty from '../ui/Empty.svelte';
   import Hero from '../ui/Hero.svelte';
@@ -94,14 +95,19 @@
       >
         {#snippet details()}
           {dotted(
+            playlist.provider,
             playlist.comment,
             count(tracks.length, 'track'),
             playlist.duration && formatLength(playlist.duration),
           )}
         {/snippet}
         <PlayButtons {tracks} />
-        <KeepButton kept={keptOf(value)} />
-        <IconButton icon={Ellipsis} label="More for this playlist" onclick={(event) => showMenu(event, value)} />
+        {#if playlist.provider}
+          <KeepOutside {id} />
+        {:else}
+          <KeepButton kept={keptOf(value)} />
+          <IconButton icon={Ellipsis} label="More for this playlist" onclick={(event) => showMenu(event, value)} />
+        {/if}
       </Hero>
       {#if tracks.length === 0}
         <Empty
@@ -111,7 +117,7 @@
             ? 'No track fits its rules.'
             : 'Choose “Add to a playlist” in the menu of a track or an album.'}
         />
-      {:else if playlist.rules}
+      {:else if playlist.rules || playlist.provider}
         <TrackList label="Tracks" {tracks} />
       {:else}
         <Reorderable

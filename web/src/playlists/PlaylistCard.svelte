@@ -13,5 +13,5 @@
   id={coverId}
   icon={rules ? Sparkles : ListMusic}
   title={name}
-  subtitle={dotted(rules && 'Smart', count(trackCount, 'track'))}
+  subtitle={dotted(rules && 'Smart', count(trackCount, 'track'), playlist.provider)}
 />

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ListMusic, Plus, Sparkles } from 'lucide';
+  import { Import, ListMusic, Plus, Sparkles } from 'lucide';
   import { Resource } from '../api/resource.svelte.ts';
   import { route } from '../route.svelte.ts';
   import Empty from '../ui/Empty.svelte';
@@ -23,6 +23,7 @@
 <div class="row">
   <button type="button" onclick={create}><Icon of={Plus} />New playlist</button>
   <button type="button" onclick={createSmart}><Icon of={Sparkles} />New smart playlist</button>
+  <a class="button" href="#/matching"><Icon of={Import} />From elsewhere</a>
 </div>
 <Loaded of={playlists} shape="cards">
   {#snippet children(found)}

@@ -38,6 +38,7 @@ export async function openPlaylist(id: string): Promise<Opened> {
   if (before) return before;
   try {
     const [playlist, tracks] = await Promise.all([call('GET /api/playlists/{id}', { params: { id } }), tracksOf(id)]);
+    if (playlist.provider) return { playlist, tracks };
     if (!connection.isOnline) return (await own()) ?? { playlist, tracks };
     return (await isAhead()) || (await remember({ playlist, tracks }));
   } catch (error) {

@@ -3,7 +3,10 @@
   import Libraries from '../account/Libraries.svelte';
   import Profile from '../account/Profile.svelte';
   import Security from '../account/Security.svelte';
+  import Scrobbling from '../enrichment/Scrobbling.svelte';
+  import HomeWorker from '../home-worker/HomeWorker.svelte';
   import { shortcuts } from '../player/keys.ts';
+  import Providers from '../providers/Providers.svelte';
   import Heading from '../ui/Heading.svelte';
   import Tabs from '../ui/Tabs.svelte';
   import ApiReference from './ApiReference.svelte';
@@ -18,6 +21,9 @@
     security: 'Security',
     devices: 'Devices',
     libraries: 'Libraries',
+    providers: 'Providers',
+    scrobbling: 'Scrobbling',
+    worker: 'Worker at home',
     apps: 'Connect an app',
     webhooks: 'Webhooks',
     api: 'API',
@@ -39,6 +45,12 @@
     <Devices />
   {:else if current === 'libraries'}
     <Libraries />
+  {:else if current === 'providers'}
+    <Providers />
+  {:else if current === 'scrobbling'}
+    <Scrobbling />
+  {:else if current === 'worker'}
+    <HomeWorker />
   {:else if current === 'apps'}
     <Apps />
   {:else if current === 'webhooks'}
