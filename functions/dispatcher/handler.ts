@@ -1,4 +1,3 @@
-import { logUnder } from '../logger.ts';
 import { DynamoDBMarshalled } from '@aws-lambda-powertools/parser/helpers/dynamodb';
 import type { DynamoDBBatchResponse } from 'aws-lambda';
 import { z } from 'zod';
@@ -25,6 +24,7 @@ import type { Change } from '../../shared/table/change.ts';
 import { partitions } from '../../shared/table/layout.ts';
 import { second } from '../../shared/time.ts';
 import { lambda, logger } from '../lambda.ts';
+import { logUnder } from '../logger.ts';
 import * as resources from '../resources.ts';
 
 const table = resources.table();

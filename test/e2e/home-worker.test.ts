@@ -30,7 +30,13 @@ const onlyAtHome = (path, serve = (request, response) => sendFile(request, respo
 
 let worker;
 function startWorker() {
-  const env = { ...environment, XDG_CACHE_HOME: folder, XDG_CONFIG_HOME: folder, TAPELOFT_TOKEN: token, TAPELOFT_ALLOW_HOSTS: site.host };
+  const env = {
+    ...environment,
+    XDG_CACHE_HOME: folder,
+    XDG_CONFIG_HOME: folder,
+    TAPELOFT_TOKEN: token,
+    TAPELOFT_ALLOW_HOSTS: site.host,
+  };
   const args = ['worker', '--url', stack.url, '--name', 'attic', '--cookies', 'cookies.txt', '--poll-seconds', '1'];
   worker = spawn(process.execPath, [cliPath, ...args], { cwd: folder, env, stdio: ['ignore', 'ignore', 'inherit'] });
 }
@@ -46,7 +52,10 @@ it('completes a refused link by itself, converted, and leaves no upload behind',
   await expect.poll(() => user.list('/api/workers')).toMatchObject([{ name: 'attic', online: true }]);
   const { job, bytes: stored } = await user.fetched(onlyAtHome('/second.flac'), { format: 'mp3' });
   expect(await inspect(stored)).toMatchObject({ audio: { codec_name: 'mp3' }, tags: { title: 'From home' } });
-  expect(job).toMatchObject({ attempt: 1, output: expect.arrayContaining([expect.stringContaining('refuses the server')]) });
+  expect(job).toMatchObject({
+    attempt: 1,
+    output: expect.arrayContaining([expect.stringContaining('refuses the server')]),
+  });
   expect(site.requestsFor('/second.flac').map(isHome)).toEqual([false, true]);
   await expect.poll(() => stack.objects(['uploads'])).toEqual([]);
 });
@@ -55,7 +64,13 @@ it('passes on what the site says at home, and is not sent into the network there
   const gone = onlyAtHome('/gone.flac', (_, response) => response.writeHead(404).end());
   const inward = onlyAtHome('/inward.flac', (_, response) => response.writeHead(302, { location: stack.url }).end());
   const jobs = await Promise.all([gone, inward].map((url) => user.add(url)));
-  expect(jobs).toMatchObject(['not_found', 'forbidden_host'].map((reason) => ({ status: 'failed', reason, message: expect.stringContaining('At home') })));
+  expect(jobs).toMatchObject(
+    ['not_found', 'forbidden_host'].map((reason) => ({
+      status: 'failed',
+      reason,
+      message: expect.stringContaining('At home'),
+    })),
+  );
 });
 
 it('loses nothing when it is killed in mid-download, and the job says what it waits for', async () => {
@@ -69,7 +84,9 @@ it('loses nothing when it is killed in mid-download, and the job says what it wa
 
   onlyAtHome('/slow.flac');
   const waiting = await user.submit(onlyAtHome('/waiting.flac'));
-  expect((await user.when(waiting, ({ reason }) => reason === 'home')).message).toContain('Waiting for your worker at home');
+  expect((await user.when(waiting, ({ reason }) => reason === 'home')).message).toContain(
+    'Waiting for your worker at home',
+  );
   expect((await user.get('/api/workers')).waiting).toBe(2);
 
   const thief = clientFor(stack, token);

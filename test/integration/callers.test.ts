@@ -30,7 +30,16 @@ const closed = table.filter(({ access }) => access !== 'public');
 const unknownId = '0'.repeat(31).concat('1');
 
 /** Whose id each kind of route takes. */
-const targets = { ...ids, art: ids.items, marks: ids.items, keep: ids.items, errands: ids.jobs, grants: reader.id, libraries: owner.id, admin: owner.id };
+const targets = {
+  ...ids,
+  art: ids.items,
+  marks: ids.items,
+  keep: ids.items,
+  errands: ids.jobs,
+  grants: reader.id,
+  libraries: owner.id,
+  admin: owner.id,
+};
 const file = { sha256: 'a'.repeat(64), size: 1 };
 const station = { name: 'Theirs', streamUrl: site.urlOf('/theirs') };
 const base64 = (text) => Buffer.from(text).toString('base64');
@@ -333,7 +342,13 @@ describe('another user', async () => {
 it("an admin's token with one scope passes no route that needs another", async () => {
   const admin = await stack.newUser();
   await stack.admin.patch(`/api/admin/users/${admin.id}`, { role: 'admin' });
-  const allowed = { read: ['read', 'any'], listen: ['listen', 'any'], write: ['write', 'listen', 'add', 'any'], admin: ['admin', 'any'], worker: ['worker'] };
+  const allowed = {
+    read: ['read', 'any'],
+    listen: ['listen', 'any'],
+    write: ['write', 'listen', 'add', 'any'],
+    admin: ['admin', 'any'],
+    worker: ['worker'],
+  };
   for (const [scope, needs] of Object.entries(allowed)) {
     const caller = clientFor(stack, (await admin.post('/api/tokens', { name: scope, scopes: [scope] })).token);
     const beyond = closed.filter((route) => !needs.includes(needOf(route, route.method)));

@@ -18,12 +18,18 @@ const { spotify, environment } = servicesOn(outside);
 const { stack, site } = await startWorld(environment);
 const bytes = await recording('mp3', { seconds: 1 });
 
-const fileOf = (...lines) => ({ content: Buffer.from(lines.join('\r\n')).toString('base64'), fileName: 'Road trip.txt' });
+const fileOf = (...lines) => ({
+  content: Buffer.from(lines.join('\r\n')).toString('base64'),
+  fileName: 'Road trip.txt',
+});
 
 async function settled(user, start) {
   const job = await user.ended({ id: start.jobId });
   const match = await until(() => user.get(`/api/matches/${start.id}`).then((now) => now.counts.waiting === 0 && now));
-  const [entries, tracks] = await Promise.all([user.list(`/api/matches/${match.id}/entries`), user.list(`/api/playlists/${match.id}/tracks`)]);
+  const [entries, tracks] = await Promise.all([
+    user.list(`/api/matches/${match.id}/entries`),
+    user.list(`/api/playlists/${match.id}/tracks`),
+  ]);
   return { ...match, job, entries, tracks, titles: tracks.map(({ title }) => title) };
 }
 const matched = async (user, wish) => settled(user, await user.post('/api/matches', wish));
@@ -34,12 +40,26 @@ it("makes a playlist in the source's order from library and provider, and rememb
     { title: 'Harbour Lights (2011 Remaster)', artist: 'The Ferrymen' },
     { title: 'Undertow (Live)', artist: 'The Ferrymen' },
   ]);
-  const songs = ['Undertow (Karaoke Version)', 'Undertow', 'Gale Warning Blues'].map((title) => ({ title, artist: 'Ferrymen', bytes }));
+  const songs = ['Undertow (Karaoke Version)', 'Undertow', 'Gale Warning Blues'].map((title) => ({
+    title,
+    artist: 'Ferrymen',
+    bytes,
+  }));
   await user.post('/api/providers', jellyfinOn(site, songs).wish);
-  const list = fileOf('Ferrymen - Undertow', 'Ferrymen - Gale Warning', 'Ferrymen feat. Gulls - Harbour Lights', 'Nobody - Nothing', 'Ferrymen - Undertow');
+  const list = fileOf(
+    'Ferrymen - Undertow',
+    'Ferrymen - Gale Warning',
+    'Ferrymen feat. Gulls - Harbour Lights',
+    'Nobody - Nothing',
+    'Ferrymen - Undertow',
+  );
 
   const match = await matched(user, list);
-  expect(match).toMatchObject({ name: 'Road trip', job: { status: 'partial' }, counts: { matched: 3, review: 1, missing: 1 } });
+  expect(match).toMatchObject({
+    name: 'Road trip',
+    job: { status: 'partial' },
+    counts: { matched: 3, review: 1, missing: 1 },
+  });
   expect(match.titles).toEqual(['Undertow', 'Harbour Lights (2011 Remaster)', 'Undertow']);
   expect(match.entries.map(({ status, match }) => [status, match?.confidence > 0.8])).toEqual(
     ['matched', 'review', 'matched', 'missing', 'matched'].map((status) => [status, status === 'matched']),
@@ -51,7 +71,8 @@ it("makes a playlist in the source's order from library and provider, and rememb
   await until(async () => (await user.items()).length === 4);
   const again = await matched(user, list);
   expect(again).toMatchObject({ job: { status: 'completed' }, counts: { matched: 4, skipped: 1 } });
-  for (const { titles } of [again, await settled(user, match)]) expect(titles).toEqual(match.titles.toSpliced(1, 0, 'Gale Warning Blues'));
+  for (const { titles } of [again, await settled(user, match)])
+    expect(titles).toEqual(match.titles.toSpliced(1, 0, 'Gale Warning Blues'));
 });
 
 it('falls back to the next provider as a child job, at the fallback quality', async () => {
@@ -73,7 +94,10 @@ it('falls back to the next provider as a child job, at the fallback quality', as
 describe('a Spotify link', async () => {
   const user = await stack.newUser();
   const songs = ['First', 'Second', 'Third'].map((title) => ({ title, artist: 'Ferrymen', seconds: 100 }));
-  await fillLibrary(stack, user, [...songs.map(({ title, artist }) => ({ title, artist })), { title: 'Track 07', isrc: 'zz-abc-26-00007' }]);
+  await fillLibrary(stack, user, [
+    ...songs.map(({ title, artist }) => ({ title, artist })),
+    { title: 'Track 07', isrc: 'zz-abc-26-00007' },
+  ]);
   const refusal = async (url) => (await user.request('POST', '/api/matches', { url })).body;
 
   it('says why it cannot be read, and leaves no playlist', async () => {
@@ -82,7 +106,9 @@ describe('a Spotify link', async () => {
     await stack.admin.patch('/api/admin/services', { name: 'spotify', enabled: true, key: 'a', secret: 'wrong' });
     expect((await refusal(url)).detail).toContain('client ID and secret');
     await switchOn(stack.admin, 'spotify');
-    expect((await refusal(spotify.add('playlist', 'Theirs', songs, { isWithheld: true }))).detail).toContain('Exportify');
+    expect((await refusal(spotify.add('playlist', 'Theirs', songs, { isWithheld: true }))).detail).toContain(
+      'Exportify',
+    );
     expect(await refusal('spotify:playlist:unknown')).toMatchObject({ status: 404 });
     expect(await refusal('https://open.spotify.com/artist/abc')).toMatchObject({ field: 'url' });
     spotify.fail(new Answer(502));
@@ -92,9 +118,17 @@ describe('a Spotify link', async () => {
 
   it('gives a track by its ISRC, an album, and an empty playlist', async () => {
     const byIsrc = [{ title: 'Seventh', artist: 'Ferrymen', seconds: 100, isrc: 'ZZABC2600007' }];
-    expect((await matched(user, { url: spotify.add('track', '', byIsrc) })).entries).toMatchObject([{ match: { title: 'Track 07', confidence: 1 } }]);
-    expect(await matched(user, { url: spotify.add('album', 'Crossings', songs) })).toMatchObject({ name: 'Crossings', titles: ['First', 'Second', 'Third'] });
-    expect(await matched(user, { url: spotify.add('playlist', 'Empty', []) })).toMatchObject({ job: { status: 'completed' }, titles: [] });
+    expect((await matched(user, { url: spotify.add('track', '', byIsrc) })).entries).toMatchObject([
+      { match: { title: 'Track 07', confidence: 1 } },
+    ]);
+    expect(await matched(user, { url: spotify.add('album', 'Crossings', songs) })).toMatchObject({
+      name: 'Crossings',
+      titles: ['First', 'Second', 'Third'],
+    });
+    expect(await matched(user, { url: spotify.add('playlist', 'Empty', []) })).toMatchObject({
+      job: { status: 'completed' },
+      titles: [],
+    });
   });
 
   it('is read page by page, and again when its time has come, after the wait that a 429 asks for', async () => {
@@ -108,7 +142,9 @@ describe('a Spotify link', async () => {
     spotify.fail(tooMany(5));
     await openMatches(stack.table()).change(user, match.id, (row) => ({ ...row, syncedAt: row.syncedAt - 7_200_000 }));
     await user.patch(`/api/matches/${match.id}`, { syncHours: 1 });
-    const synced = await until(() => user.get(`/api/matches/${match.id}`).then((now) => now.jobId !== match.jobId && now));
+    const synced = await until(() =>
+      user.get(`/api/matches/${match.id}`).then((now) => now.jobId !== match.jobId && now),
+    );
     expect((await settled(user, synced)).titles).toEqual(['Third', 'First']);
     expect(spotify.calls[asked + 1].at - spotify.calls[asked].at).toBeGreaterThanOrEqual(5000);
 

@@ -1,9 +1,9 @@
-import { openScrobblers, scrobblerIdFor } from '../../shared/enrichment/scrobblers.ts';
-import { clientFor } from './client.ts';
 import { paginateScan } from '@aws-sdk/client-dynamodb';
 import { ListObjectsV2Command } from '@aws-sdk/client-s3';
 import { unmarshall } from '@aws-sdk/util-dynamodb';
 import { bucketName, tableName } from '../../infra/local/addresses.ts';
+import { openScrobblers, scrobblerIdFor } from '../../shared/enrichment/scrobblers.ts';
+import { clientFor } from './client.ts';
 import { picture, recording } from './media.ts';
 import { podcastOn, subscribed } from './podcast.ts';
 import { until } from './until.ts';
@@ -70,12 +70,28 @@ export async function furnish(user, site, word) {
 
 /** A matched playlist, a provider that is switched off, a worker and a link to a scrobbler, none of which asks anybody anything. */
 export async function furnishFromElsewhere(stack, user, site, word) {
-  const match = await user.post('/api/matches', { name: `${word} match`, content: btoa(`${word} artist - ${word} song`) });
+  const match = await user.post('/api/matches', {
+    name: `${word} match`,
+    content: btoa(`${word} artist - ${word} song`),
+  });
   await user.ended({ id: match.jobId });
-  const provider = await user.post('/api/providers', { kind: 'archive', name: `${word} provider`, addresses: [site.urlOf('/archive')], enabled: false });
+  const provider = await user.post('/api/providers', {
+    kind: 'archive',
+    name: `${word} provider`,
+    addresses: [site.urlOf('/archive')],
+    enabled: false,
+  });
   const worker = await user.post('/api/tokens', { name: `${word} worker`, scopes: ['worker'] });
   await clientFor(stack, worker.token).post('/api/errands', { name: `${word} worker`, version: '1' });
-  const link = { v: 1, id: scrobblerIdFor(user, 'lastfm'), revision: 1, service: 'lastfm', account: word, sealed: '', createdAt: 0 };
+  const link = {
+    v: 1,
+    id: scrobblerIdFor(user, 'lastfm'),
+    revision: 1,
+    service: 'lastfm',
+    account: word,
+    sealed: '',
+    createdAt: 0,
+  };
   await openScrobblers(stack.table()).put(user, link);
   return { matches: match.id, providers: provider.id, workers: worker.id, scrobblers: link.id };
 }

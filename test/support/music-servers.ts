@@ -55,11 +55,24 @@ export function jellyfinOn(site, songs, { playlist } = {}) {
     const Id = `song${index}`;
     if (bytes) api.file(`/Audio/${Id}/stream`, bytes);
     return {
-      ...{ Id, Name: title, Type: 'Audio', Artists: [artist], AlbumArtist: artist, Album: album ?? null, AlbumId: album && `album-${album}` },
+      ...{
+        Id,
+        Name: title,
+        Type: 'Audio',
+        Artists: [artist],
+        AlbumArtist: artist,
+        Album: album ?? null,
+        AlbumId: album && `album-${album}`,
+      },
       ...{ IndexNumber: index + 1, RunTimeTicks: seconds * 1e7, Container: 'mp3', ImageTags: {} },
     };
   });
-  const albums = [...Map.groupBy(tracks.filter(({ Album }) => Album), ({ AlbumId }) => AlbumId)].map(([Id, [first, ...others]]) => ({
+  const albums = [
+    ...Map.groupBy(
+      tracks.filter(({ Album }) => Album),
+      ({ AlbumId }) => AlbumId,
+    ),
+  ].map(([Id, [first, ...others]]) => ({
     ...{ Id, Name: first.Album, Type: 'MusicAlbum', AlbumArtist: first.AlbumArtist, ChildCount: others.length + 1 },
   }));
   const items = [...tracks, ...albums, ...(playlist ? [{ Id: 'list', Name: playlist, Type: 'Playlist' }] : [])];
@@ -68,14 +81,23 @@ export function jellyfinOn(site, songs, { playlist } = {}) {
     api.on(path, ({ headers, query }) => {
       if (!/^MediaBrowser .*Token="t0ken"/.test(headers.authorization)) return new Answer(401);
       const [all, start] = [read(query), Number(query.startIndex ?? 0)];
-      return { Items: all.slice(start, start + (query.searchTerm ? Number(query.limit) : 2)), TotalRecordCount: all.length, StartIndex: start };
+      return {
+        Items: all.slice(start, start + (query.searchTerm ? Number(query.limit) : 2)),
+        TotalRecordCount: all.length,
+        StartIndex: start,
+      };
     });
   listing('/Items', ({ includeItemTypes, parentId, searchTerm }) =>
-    items.filter(({ Type, AlbumId, Name }) => Type === includeItemTypes && (parentId ? AlbumId === parentId : hasWords(searchTerm, Name))),
+    items.filter(
+      ({ Type, AlbumId, Name }) =>
+        Type === includeItemTypes && (parentId ? AlbumId === parentId : hasWords(searchTerm, Name)),
+    ),
   );
   listing('/Artists', () => []);
   listing('/Playlists/list/Items', () => tracks.toReversed());
-  api.on('/Users/AuthenticateByName', ({ body }) => (JSON.parse(body).Pw === login.password ? { AccessToken: 't0ken', User: { Id: 'me' } } : new Answer(401)));
+  api.on('/Users/AuthenticateByName', ({ body }) =>
+    JSON.parse(body).Pw === login.password ? { AccessToken: 't0ken', User: { Id: 'me' } } : new Answer(401),
+  );
   return { ...api, wish: { kind: 'jellyfin', addresses: [api.url], ...login } };
 }
 
@@ -95,7 +117,10 @@ export function archiveOn(site, { title, creator, songs, cover }) {
       { name: `${name}.mp3`, source: 'derivative', format: 'VBR MP3', original: `${name}.flac`, length: '00:01' },
     ];
   });
-  api.on('/metadata/item', () => ({ metadata: about, files: [...files, { name: 'item_meta.xml', source: 'original' }] }));
+  api.on('/metadata/item', () => ({
+    metadata: about,
+    files: [...files, { name: 'item_meta.xml', source: 'original' }],
+  }));
   if (cover) api.file('/services/img/item', cover);
   return { ...api, wish: { kind: 'archive', name: 'Archive', addresses: [api.url] } };
 }

@@ -13,9 +13,17 @@ function spotifyOn(site) {
       ? { access_token: 'access', token_type: 'Bearer', expires_in: 3600 }
       : new Answer(400, { error: 'invalid_client' }),
   );
-  const on = (path, read) => api.on(`/v1/${path}`, (call) => (call.headers.authorization === 'Bearer access' ? read(call.query) : new Answer(401)));
+  const on = (path, read) =>
+    api.on(`/v1/${path}`, (call) =>
+      call.headers.authorization === 'Bearer access' ? read(call.query) : new Answer(401),
+    );
   const pageOf = (all, { offset, limit }) =>
-    limit > 50 ? new Answer(400) : { items: all.slice(Number(offset), Number(offset) + Number(limit)), next: Number(offset) + Number(limit) < all.length ? 'more' : null };
+    limit > 50
+      ? new Answer(400)
+      : {
+          items: all.slice(Number(offset), Number(offset) + Number(limit)),
+          next: Number(offset) + Number(limit) < all.length ? 'more' : null,
+        };
   const trackOf = ({ title, artist, seconds, isrc }) => ({
     ...{ type: 'track', name: title, artists: [{ name: artist }], duration_ms: seconds * 1000, external_ids: { isrc } },
   });
@@ -26,7 +34,14 @@ function spotifyOn(site) {
     const path = `${kind}s/ref${++count}`;
     on(path, () => (kind === 'track' ? trackOf(songs[0]) : { name }));
     on(`${path}/tracks`, (query) => (kind === 'album' ? pageOf(songs.map(trackOf), query) : new Answer(403)));
-    on(`${path}/items`, (query) => (isWithheld ? new Answer(403) : pageOf(songs.map((song) => ({ item: song && trackOf(song) })), query)));
+    on(`${path}/items`, (query) =>
+      isWithheld
+        ? new Answer(403)
+        : pageOf(
+            songs.map((song) => ({ item: song && trackOf(song) })),
+            query,
+          ),
+    );
     return `https://open.spotify.com/intl-de/${kind}/ref${count}?si=1`;
   }
   return { ...api, add };
@@ -43,10 +58,14 @@ function lastFmOn(site) {
       const names = state.similar[fields.artist];
       return names ? { similarartists: { artist: names.map((name) => ({ name, match: '1' })) } } : refusal(6, 200);
     }
-    const signed = Object.keys(fields).sort().map((name) => name + fields[name]).join('');
+    const signed = Object.keys(fields)
+      .sort()
+      .map((name) => name + fields[name])
+      .join('');
     if (api_sig !== hash('md5', signed + credentials.secret)) return refusal(13);
     if (fields.method === 'auth.getToken') return { token: 'approve-me' };
-    if (fields.method === 'auth.getSession') return state.isApproved ? { session: { name: 'listener', key: 'session' } } : refusal(14);
+    if (fields.method === 'auth.getSession')
+      return state.isApproved ? { session: { name: 'listener', key: 'session' } } : refusal(14);
     if (fields.sk !== 'session' || state.isRevoked) return refusal(9);
     if (fields.method === 'track.updateNowPlaying') return state.playing.push(fields.track) && { nowplaying: {} };
     const places = Object.keys(fields).flatMap((name) => /^track\[(\d+)\]$/.exec(name)?.[1] ?? []);
@@ -61,13 +80,21 @@ function listenBrainzOn(site) {
   const api = standInOn(site);
   const [listens, playing] = [[], []];
   const isKnown = ({ authorization }) => authorization === 'Token user-token';
-  api.on('/1/validate-token', ({ headers }) => (isKnown(headers) ? { code: 200, valid: true, user_name: 'listener' } : { code: 200, valid: false }));
+  api.on('/1/validate-token', ({ headers }) =>
+    isKnown(headers) ? { code: 200, valid: true, user_name: 'listener' } : { code: 200, valid: false },
+  );
   api.on('/1/submit-listens', ({ headers, body }) => {
     if (!isKnown(headers)) return new Answer(401);
     const { listen_type: type, payload } = JSON.parse(body);
-    const isWrong = ({ listened_at: at, track_metadata: { track_name: title } }) => title === 'Refused' || (type === 'playing_now') === Number.isInteger(at);
-    if (payload.some(isWrong) || (type !== 'import' && payload.length !== 1)) return new Answer(400, { code: 400, error: 'Invalid' });
-    for (const { listened_at: at, track_metadata: { track_name: title } } of payload) type === 'playing_now' ? playing.push(title) : listens.push([title, at]);
+    const isWrong = ({ listened_at: at, track_metadata: { track_name: title } }) =>
+      title === 'Refused' || (type === 'playing_now') === Number.isInteger(at);
+    if (payload.some(isWrong) || (type !== 'import' && payload.length !== 1))
+      return new Answer(400, { code: 400, error: 'Invalid' });
+    for (const {
+      listened_at: at,
+      track_metadata: { track_name: title },
+    } of payload)
+      type === 'playing_now' ? playing.push(title) : listens.push([title, at]);
     return { status: 'ok' };
   });
   return { ...api, listens, playing };
@@ -75,7 +102,9 @@ function listenBrainzOn(site) {
 
 /** The four services for covers each know the album `album`, and LRCLIB the song `song`. */
 export function servicesOn(site, { album = '', song = '', thumbnail = Buffer.alloc(0), cover = thumbnail } = {}) {
-  const [musicbrainz, coverartarchive, deezer, itunes, discogs, lrclib] = Array.from({ length: 6 }, () => standInOn(site));
+  const [musicbrainz, coverartarchive, deezer, itunes, discogs, lrclib] = Array.from({ length: 6 }, () =>
+    standInOn(site),
+  );
   const ifNamed = (text, ...found) => (hasWords(album, text) ? found : []);
   const picturesOn = (api, small = '/small', large = '/large') => [api.file(small, thumbnail), api.file(large, cover)];
 
@@ -83,22 +112,46 @@ export function servicesOn(site, { album = '', song = '', thumbnail = Buffer.all
   picturesOn(coverartarchive, `/release-group/${withArt}/front-250`, `/release-group/${withArt}/front-1200`);
   musicbrainz.on('/ws/2/release-group', ({ query, headers }) =>
     /^Tapeloft\/\d/.test(headers['user-agent'])
-      ? { 'release-groups': ifNamed(query.query, ...[withArt, withoutArt].map((id) => ({ id, title: album, 'artist-credit': [{ name: 'Band' }] }))) }
+      ? {
+          'release-groups': ifNamed(
+            query.query,
+            ...[withArt, withoutArt].map((id) => ({ id, title: album, 'artist-credit': [{ name: 'Band' }] })),
+          ),
+        }
       : new Answer(403),
   );
 
   const [cover_medium, cover_xl] = picturesOn(deezer);
-  deezer.on('/search/album', ({ query }) => ({ data: ifNamed(query.q, { title: album, artist: { name: 'Band' }, cover_medium, cover_xl }) }));
-  deezer.on('/search/artist', ({ query }) => ({ data: [{ id: 1, name: 'Somebody else' }, { id: 27, name: query.q }] }));
+  deezer.on('/search/album', ({ query }) => ({
+    data: ifNamed(query.q, { title: album, artist: { name: 'Band' }, cover_medium, cover_xl }),
+  }));
+  deezer.on('/search/artist', ({ query }) => ({
+    data: [
+      { id: 1, name: 'Somebody else' },
+      { id: 27, name: query.q },
+    ],
+  }));
   deezer.on('/artist/27/related', () => ({ data: [{ id: 3, name: 'Related at Deezer' }] }));
 
   picturesOn(itunes, '/250x250bb.jpg', '/1200x1200bb.jpg');
-  itunes.on('/search', ({ query }) => ({ results: ifNamed(query.term, { collectionName: album, artistName: 'Band', artworkUrl100: `${itunes.url}/100x100bb.jpg` }) }));
+  itunes.on('/search', ({ query }) => ({
+    results: ifNamed(query.term, {
+      collectionName: album,
+      artistName: 'Band',
+      artworkUrl100: `${itunes.url}/100x100bb.jpg`,
+    }),
+  }));
 
   const [thumb, cover_image] = picturesOn(discogs);
   discogs.on('/database/search', ({ query, headers }) =>
     headers.authorization === `Discogs token=${credentials.secret}`
-      ? { results: ifNamed(query.release_title, { title: `Band - ${album}`, thumb, cover_image }, { title: 'No picture', thumb: '', cover_image: '' }) }
+      ? {
+          results: ifNamed(
+            query.release_title,
+            { title: `Band - ${album}`, thumb, cover_image },
+            { title: 'No picture', thumb: '', cover_image: '' },
+          ),
+        }
       : new Answer(401),
   );
 
@@ -109,9 +162,23 @@ export function servicesOn(site, { album = '', song = '', thumbnail = Buffer.all
   );
 
   const spotify = spotifyOn(site);
-  const all = { spotify, 'spotify-accounts': spotify, musicbrainz, coverartarchive, deezer, itunes, discogs, lrclib, lastfm: lastFmOn(site), listenbrainz: listenBrainzOn(site) };
-  const TAPELOFT_SERVICE_URLS = Object.entries(all).map(([name, { url }]) => `${name}=${url}`).join();
+  const all = {
+    spotify,
+    'spotify-accounts': spotify,
+    musicbrainz,
+    coverartarchive,
+    deezer,
+    itunes,
+    discogs,
+    lrclib,
+    lastfm: lastFmOn(site),
+    listenbrainz: listenBrainzOn(site),
+  };
+  const TAPELOFT_SERVICE_URLS = Object.entries(all)
+    .map(([name, { url }]) => `${name}=${url}`)
+    .join();
   return { ...all, environment: { TAPELOFT_SERVICE_URLS, TAPELOFT_ALLOW_HOSTS: site.host } };
 }
 
-export const switchOn = (admin, ...names) => Promise.all(names.map((name) => admin.patch('/api/admin/services', { name, enabled: true, ...credentials })));
+export const switchOn = (admin, ...names) =>
+  Promise.all(names.map((name) => admin.patch('/api/admin/services', { name, enabled: true, ...credentials })));

@@ -21,7 +21,13 @@ export function standInOn(site) {
     on: (path, read) =>
       site.on(base + path, async (request, response) => {
         const query = new URL(request.url, 'http://site').searchParams;
-        const call = { path, method: request.method, headers: request.headers, query: Object.fromEntries(query), body: await text(request) };
+        const call = {
+          path,
+          method: request.method,
+          headers: request.headers,
+          query: Object.fromEntries(query),
+          body: await text(request),
+        };
         calls.push({ ...call, at: Date.now() });
         const given = faults.shift() ?? (await read(call));
         const { status, body, headers } = given instanceof Answer ? given : new Answer(200, given);
@@ -31,4 +37,8 @@ export function standInOn(site) {
 }
 
 export const tooMany = (seconds = 1) => new Answer(429, {}, { 'retry-after': String(seconds) });
-export const hasWords = (words, ...texts) => words.toLowerCase().split(/\s+/).every((word) => texts.join(' ').toLowerCase().includes(word));
+export const hasWords = (words, ...texts) =>
+  words
+    .toLowerCase()
+    .split(/\s+/)
+    .every((word) => texts.join(' ').toLowerCase().includes(word));

@@ -13,7 +13,16 @@ afterAll(outside.close);
 const services = servicesOn(outside, { album: 'Tide Tables', thumbnail: await picture('250x250') });
 const { stack, site, signedIn } = await startWebWorld({ ...services.environment, TAPELOFT_PROVIDER_SECONDS: '12' });
 const bytes = await recording('mp3', { seconds: 4 });
-const jellyfin = jellyfinOn(site, ['Low Tide', 'Spring Tide Blues'].map((title) => ({ title, artist: 'Harbour', album: 'Tide Tables', seconds: 4, bytes })));
+const jellyfin = jellyfinOn(
+  site,
+  ['Low Tide', 'Spring Tide Blues'].map((title) => ({
+    title,
+    artist: 'Harbour',
+    album: 'Tide Tables',
+    seconds: 4,
+    bytes,
+  })),
+);
 const { admin } = stack;
 
 it('adds a provider, plays and keeps its song, and reviews a playlist from elsewhere', async (context) => {
@@ -21,7 +30,8 @@ it('adds a provider, plays and keeps its song, and reviews a playlist from elsew
   await go('/settings/providers');
   await button('New provider').click();
   await page.getByLabel('Kind').last().selectOption('jellyfin');
-  for (const [name, text] of Object.entries({ name: 'Friend', addresses: jellyfin.url, ...login })) await page.locator(`dialog [name=${name}]`).fill(text);
+  for (const [name, text] of Object.entries({ name: 'Friend', addresses: jellyfin.url, ...login }))
+    await page.locator(`dialog [name=${name}]`).fill(text);
   await button('Save').click();
   await button('Try Friend earlier').waitFor();
   expect(await flaws()).toEqual([]);
