@@ -65,7 +65,9 @@ export async function restoreElsewhere(
   // An account that is in use has ended what sends its plays out on purpose.
   if (of === 'scrobbler' && !user.restoring) return false;
   const { partition, prefix, schema } = kinds[of];
-  const row = schema.parse({ ...given, sealed: secret && (await deps.sourceVault.seal(secret, key)) });
+  // Nor may a tie that it has ended overwrite its playlist unasked.
+  const schedule = user.restoring ? {} : { syncHours: undefined };
+  const row = schema.parse({ ...given, ...schedule, sealed: secret && (await deps.sourceVault.seal(secret, key)) });
   if ('addresses' in row) {
     for (const address of row.addresses) checkAddress(row.kind, address);
     await deps.rows.change(user, 'PROVIDER', key, () => ({}));

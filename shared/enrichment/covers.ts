@@ -25,11 +25,12 @@ import { partsOf } from '../uploads/parts.ts';
 import type { AlbumName, CoverFind } from './cover-search.ts';
 import { coverSearches, coversPerService } from './cover-search.ts';
 import type { Service, ServiceDeps } from './service.ts';
-import { openServices, serviceHeaders, switchedOff, unlessFailed } from './service.ts';
+import { openServices, requireService, serviceHeaders, switchedOff, unlessFailed } from './service.ts';
+import { ServiceName } from './switches.ts';
 
 type Deps = ServiceDeps & SubmitDeps & { guard: Guard; bucket: Bucket };
 
-const Offer = z.object({ url: z.string(), thumbnailUrl: z.string() });
+const Offer = z.object({ service: ServiceName, url: z.string() });
 const offerOf = ({ memos }: Deps, owner: Owner, id: string) => memos(owner, ['cover', id], Offer);
 const CoverService = z.enum(['musicbrainz', 'deezer', 'itunes', 'discogs']);
 
@@ -60,7 +61,7 @@ export async function offerCovers(deps: Deps, catalog: Catalog, albumId: string,
   async function offer(service: Service, { title, artist, ...urls }: CoverFind) {
     const thumbnail = await unlessFailed(readPicture(deps, urls.thumbnailUrl, 100_000, 10 * second));
     const id = derivedId(urls.url);
-    if (thumbnail) await offerOf(deps, catalog.owner, id).write(urls, day);
+    if (thumbnail) await offerOf(deps, catalog.owner, id).write({ service: service.name, url: urls.url }, day);
     return thumbnail
       ? [{ id, service: service.title, title: clip(title, 300), artist: artist && clip(artist, 300), thumbnail }]
       : [];
@@ -85,6 +86,7 @@ export async function chooseCover(deps: Deps, catalog: Catalog, albumId: string,
   if (!album || album.libraryId) throw noSuchAlbum();
   const offer = await offerOf(deps, owner, offerId).read();
   if (!offer) throw missing('offer', 'Search for covers again.');
+  await requireService(deps, offer.service);
 
   const { data, mimeType } = await readPicture(deps, offer.url, 8e6, 20 * second).catch(asFault);
   const cover = { sha256: hash('sha256', data), size: data.length };

@@ -5,6 +5,7 @@ import { formHeaders, urlBelow } from '../outbound/service.ts';
 import { clip, oneLine } from '../text.ts';
 import { second } from '../time.ts';
 import type { Scrobble, ScrobblerKind } from './scrobblers.ts';
+import { Refused } from './scrobblers.ts';
 import type { Service } from './service.ts';
 
 type Fields = Record<string, string | number | undefined>;
@@ -18,7 +19,7 @@ function judge({ error, message }: z.infer<typeof Refusal>) {
   if (error === 29) return new Failure('blocked', said, 'retry');
   if ([4, 9, 14, 15].includes(error)) return new Failure('restricted', said);
   // A key that is wrong or suspended is for an admin to mend, and no reason to lose plays.
-  return [6, 7].includes(error) ? new Failure('unsupported', said) : new Failure('unreachable', said, 'retry');
+  return [6, 7].includes(error) ? new Refused(said) : new Failure('unreachable', said, 'retry');
 }
 
 /** What is done for a user is signed, and posted. */

@@ -3,6 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { Failure } from '../jobs/failure.ts';
 import { second } from '../time.ts';
 import type { Scrobble, ScrobblerKind } from './scrobblers.ts';
+import { Refused } from './scrobblers.ts';
 import type { Service } from './service.ts';
 
 const headersFor = (token: string) => ({ authorization: `Token ${token}`, 'content-type': 'application/json' });
@@ -15,10 +16,14 @@ const metadataOf = ({ artist, title, album, track, duration, recordingId }: Scro
   },
 });
 
+const Receipt = z.union([z.object({ status: z.literal('ok') }), z.object({ code: z.literal(400), error: z.string() })]);
+
 const post = (service: Service, token: string, listen_type: string, payload: object[]) =>
-  service.ask(service.urlOf('1/submit-listens'), z.object({ status: z.literal('ok') }), {
+  service.ask(service.urlOf('1/submit-listens'), Receipt, {
     headers: headersFor(token),
     post: JSON.stringify({ listen_type, payload }),
+    alsoRead: [400],
+    judge: (receipt) => ('error' in receipt ? new Refused(`ListenBrainz says: ${receipt.error}`) : undefined),
   });
 
 export const listenBrainzKind: ScrobblerKind = {

@@ -3,6 +3,7 @@
 import { z } from 'zod';
 import type { Owner } from '../accounts/viewer.ts';
 import { derivedId } from '../ids.ts';
+import { Failure } from '../jobs/failure.ts';
 import { partitions, ttlOf } from '../table/layout.ts';
 import { takePage } from '../table/paging.ts';
 import { changeRow } from '../table/revisions.ts';
@@ -24,6 +25,13 @@ export const Scrobble = z.object({
   at: z.number(),
 });
 export type Scrobble = z.infer<typeof Scrobble>;
+
+/** The service has understood a question, and will never take what is in it. No other failure costs a play. */
+export class Refused extends Failure {
+  constructor(message: string) {
+    super('unsupported', message);
+  }
+}
 
 export interface ScrobblerKind {
   signIn(service: Service, token: string): Promise<{ account: string; secret: string }>;

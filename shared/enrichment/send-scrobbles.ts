@@ -8,7 +8,7 @@ import type { Vault } from '../secrets/vault.ts';
 import { clip } from '../text.ts';
 import { second } from '../time.ts';
 import type { Queued, Scrobbler, Scrobblers } from './scrobblers.ts';
-import { ScrobblerName } from './scrobblers.ts';
+import { Refused, ScrobblerName } from './scrobblers.ts';
 import { scrobblerKinds } from './scrobbling.ts';
 import type { Service, ServiceDeps } from './service.ts';
 import { openServices } from './service.ts';
@@ -34,7 +34,6 @@ export const runScrobble: Runner<SendScrobblesDeps, 'scrobble'> = async (deps, _
 async function serve(deps: SendScrobblesDeps, owner: Owner, link: Scrobbler, service: Service, signal: AbortSignal) {
   const kind = scrobblerKinds[link.service];
   const secret = await deps.sourceVault.unseal(link.sealed, link.id);
-  const isRefusal = (error: unknown) => error instanceof Failure && error.reason === 'unsupported';
 
   /** One play that cannot be taken has its whole batch refused, so those go again one by one. */
   async function send(batch: Queued[]): Promise<unknown> {
@@ -46,7 +45,7 @@ async function serve(deps: SendScrobblesDeps, owner: Owner, link: Scrobbler, ser
         batch.map(({ scrobble }) => scrobble),
       );
     } catch (error) {
-      if (!isRefusal(error)) throw error;
+      if (!(error instanceof Refused)) throw error;
       if (batch.length > 1) return pMap(batch, (queued) => send([queued]), { concurrency: 1 });
     }
     return Promise.all(batch.map((queued) => deps.scrobblers.settle(owner, queued)));
@@ -60,7 +59,7 @@ async function serve(deps: SendScrobblesDeps, owner: Owner, link: Scrobbler, ser
     if (playing && playing.at + playing.duration * second > Date.now())
       await kind
         .announce(service, secret, playing)
-        .catch((error: unknown) => isRefusal(error) || Promise.reject(error));
+        .catch((error: unknown) => error instanceof Refused || Promise.reject(error));
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     const failures = (link.trouble?.failures ?? 0) + 1;

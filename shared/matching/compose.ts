@@ -13,7 +13,7 @@ import type { Match, Matches } from './matches.ts';
 
 export type ComposeDeps = SubmitDeps & { matches: Matches; rows: Rows; catalogs: Catalogs };
 
-/** Brings the playlist and the counts in line with the entries. Edits by hand last until an entry changes. */
+/** Brings the playlist and the counts in line with the entries. Edits by hand last until a matched track changes. */
 export async function compose(
   deps: ComposeDeps,
   owner: Owner,
@@ -28,11 +28,10 @@ export async function compose(
   if (!findPlaylist(catalog, id)) return void (await deps.matches.remove(owner, id));
 
   const matched = entries.flatMap((entry) => entry.match?.id ?? []);
-  const composed = derivedId(matched.join());
-  if (composed !== match.composed) {
-    const known = knownTrackIds(catalog, matched);
-    await editPlaylist(deps, catalog, id, { trackIds: matched.filter((trackId) => known.has(trackId)) });
-  }
+  const known = knownTrackIds(catalog, matched);
+  const trackIds = matched.filter((trackId) => known.has(trackId));
+  const composed = derivedId(trackIds.join());
+  if (composed !== match.composed) await editPlaylist(deps, catalog, id, { trackIds });
   const counts = Object.fromEntries(
     [...Map.groupBy(entries, ({ status }) => status)].map(([status, { length }]) => [status, length]),
   );

@@ -9,7 +9,7 @@ import { Quality } from '../providers/quality.ts';
 import { partitions } from '../table/layout.ts';
 import { changeRow } from '../table/revisions.ts';
 import type { Table } from '../table/table.ts';
-import { entryIdOf, Sought } from './sought.ts';
+import { Sought, withEntryIds } from './sought.ts';
 import { SpotifyLink } from './spotify.ts';
 
 export const EntryStatus = z.enum(['waiting', 'matched', 'review', 'missing', 'failed', 'skipped']);
@@ -95,7 +95,8 @@ export function openMatches(table: Table) {
 
     /** Makes the entries those of a list. One that was there keeps what is known of it. */
     async fill(owner: Owner, matchId: string, list: Sought[]) {
-      const wanted = new Map(list.map((sought) => [entryIdOf(sought), sought]));
+      const listed = withEntryIds(list);
+      const wanted = new Map(listed);
       const before = await entriesOf(owner, matchId);
       const known = new Set(before.map(({ id }) => id));
       const fresh = [...wanted].filter(([id]) => !known.has(id));
@@ -105,7 +106,7 @@ export function openMatches(table: Table) {
           table.put({ ...entryKey(owner, matchId, id), v: 1, id, revision: 1, sought, status: 'waiting' }),
         inParallel,
       );
-      const match = await change(owner, matchId, (row) => ({ ...row, order: packIds(list.map(entryIdOf)) }));
+      const match = await change(owner, matchId, (row) => ({ ...row, order: packIds(listed.map(([id]) => id)) }));
       await removeEntries(
         owner,
         matchId,

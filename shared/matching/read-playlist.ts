@@ -27,8 +27,8 @@ export function readPlaylist(bytes: Uint8Array): SoughtList {
 
 function draftsIn(text: string): { name?: string; entries: Draft[] } {
   if (/^\s*</.test(text)) return readXspf(text);
-  if (/^\s*\[playlist\]/im.test(text)) return { entries: readPls(text) };
-  if (!/^\s*#EXT(M3U|INF)/im.test(text)) return { entries: readTable(text) ?? readLines(text) };
+  if (/^[ \t]*\[playlist\]/im.test(text)) return { entries: readPls(text) };
+  if (!/^[ \t]*#EXT(M3U|INF)/im.test(text)) return { entries: readTable(text) ?? readLines(text) };
   const { name, entries } = parseM3u(Buffer.from(text));
   return {
     name,

@@ -6,6 +6,7 @@ import { openServices } from '../enrichment/service.ts';
 import { createChildren } from '../jobs/children.ts';
 import { Failure } from '../jobs/failure.ts';
 import type { Runner } from '../jobs/runner.ts';
+import { unpackIds } from '../library/packed-ids.ts';
 import type { Providers } from '../providers/accounts.ts';
 import { ownLibrary } from '../providers/accounts.ts';
 import { candidateOf, inLibrary, isSure, verdictOn } from './candidates.ts';
@@ -46,15 +47,19 @@ export const runMatch: Runner<MatchDeps, 'match'> = async (deps, { matchId }, at
     return asked.length === 1 ? verdictOn(held) : undefined;
   }
 
-  const isOpen = ({ id, status }: MatchEntry) =>
-    ['waiting', 'missing', 'failed'].includes(status) || (status === 'review' && choices.has(id));
+  const hasLostTrack = ({ match, isChosen }: MatchEntry) => match && !isChosen && !findTrack(catalog, match.id);
+  const isOpen = (entry: MatchEntry) =>
+    entry.status === 'review'
+      ? choices.has(entry.id)
+      : ['waiting', 'missing', 'failed'].includes(entry.status) || hasLostTrack(entry);
   const open = new Map((await deps.matches.entries(owner, match)).filter(isOpen).map((entry) => [entry.id, entry]));
   const children = await pMap(
     open.values(),
     async (entry) => {
       const verdict = settle(entry);
       const { status } = verdict ?? { status: 'waiting' as const };
-      if (status !== entry.status) await deps.matches.judge(owner, matchId, entry.id, verdict ?? { status });
+      if (status !== entry.status || entry.match)
+        await deps.matches.judge(owner, matchId, entry.id, verdict ?? { status });
       return verdict
         ? []
         : [{ work: { kind: 'entry' as const, matchId, entryId: entry.id, tried: [] }, title: titleOfEntry(entry) }];
@@ -75,7 +80,10 @@ async function withLatestEntries(deps: MatchDeps, owner: Owner, id: string): Pro
   if (match?.link) {
     const [spotify] = await openServices(deps, ['spotify']);
     if (!spotify) throw new Failure('restricted', 'Spotify has been switched off.');
-    match = await deps.matches.fill(owner, id, (await readSpotify(spotify, match.link)).entries);
+    const { entries } = await readSpotify(spotify, match.link);
+    if (entries.length === 0 && unpackIds(match.order).length > 0)
+      throw new Failure('not_found', 'Spotify lists no songs in it any more, so the playlist is left as it was.');
+    match = await deps.matches.fill(owner, id, entries);
   }
   if (!match) throw new Failure('not_found', 'The playlist has been deleted, or no longer follows its source.');
   return match;

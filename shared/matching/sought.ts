@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { plain } from '../catalog/words.ts';
 import { derivedId } from '../ids.ts';
 import { clip, oneLine } from '../text.ts';
 
@@ -34,6 +33,20 @@ export interface SoughtList {
 /** Each becomes a child of one job. */
 export const maxEntries = 5000;
 
-/** The same song has the same id in every list, which is how a choice is remembered. */
-export const entryIdOf = ({ title, artist = '', album = '' }: Sought) =>
-  derivedId(...[title, artist, album].map(plain));
+const nameOf = ({ title, artist = '', album = '' }: Sought) =>
+  [title, artist, album].join('\n').normalize('NFKC').toLowerCase();
+const recordingOf = ({ isrc, duration = 0 }: Sought) => isrc ?? `${Math.round(duration)} s`;
+
+/**
+ * The same song has the same id in every list, which is how a choice is remembered. Its name makes the id, unless the
+ * list has several recordings of that name, as an album has interludes.
+ */
+export function withEntryIds(list: Sought[]): [string, Sought][] {
+  const ambiguous = new Set(
+    [...Map.groupBy(list, nameOf)].flatMap(([name, songs]) => (new Set(songs.map(recordingOf)).size > 1 ? name : [])),
+  );
+  return list.map((sought) => {
+    const name = nameOf(sought);
+    return [derivedId(name, ambiguous.has(name) ? recordingOf(sought) : ''), sought];
+  });
+}

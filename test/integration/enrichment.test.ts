@@ -129,10 +129,10 @@ describe('scrobbling', () => {
     await expect.poll(() => [lastfm.playing.at(-1), listenbrainz.playing.at(-1)]).toEqual(['Smoke', 'Smoke']);
   });
 
-  it('sends each play once, in batches, through a 5xx and a 429, and no skip or short track', async () => {
+  it('sends each play once, in batches, through a 5xx, a redirect and a 429, and no skip or short track', async () => {
     const plays = Array.from({ length: 55 }, (_, index) => play(wick, index));
     lastfm.fail(new Answer(503));
-    listenbrainz.fail(new Answer(429, {}, { 'x-ratelimit-reset-in': '4' }));
+    listenbrainz.fail(new Answer(429, {}, { 'x-ratelimit-reset-in': '4' }), new Answer(302));
     const asked = listenbrainz.calls.length;
     await user.post('/api/plays', {
       plays: [...plays, play(smoke, 100, { isSkip: true }), play(smoke, 101, { seconds: 20 }), play(itemId, 102)],

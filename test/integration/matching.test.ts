@@ -148,6 +148,10 @@ describe('a Spotify link', async () => {
     expect((await settled(user, synced)).titles).toEqual(['Third', 'First']);
     expect(spotify.calls[asked + 1].at - spotify.calls[asked].at).toBeGreaterThanOrEqual(5000);
 
+    listed.length = 0;
+    const emptied = await settled(user, await user.post(`/api/matches/${match.id}/sync`));
+    expect(emptied).toMatchObject({ job: { status: 'failed' }, titles: ['Third', 'First'] });
+
     await user.delete(`/api/playlists/${match.id}`);
     expect((await user.request('GET', `/api/matches/${match.id}`)).status).toBe(404);
   });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { confidenceOf, thresholds } from '../../shared/matching/confidence.ts';
 import { readPlaylist } from '../../shared/matching/read-playlist.ts';
+import { withEntryIds } from '../../shared/matching/sought.ts';
 import { sampleFolder } from '../support/folders.ts';
 import { scoreOn } from '../support/matching-set.ts';
 
@@ -31,6 +32,20 @@ it.each([
   expect(
     [confidenceOf(one, other), confidenceOf(other, one)].map((confidence) => confidence >= thresholds.sure),
   ).toEqual([isTaken, isTaken]);
+});
+
+it('gives a song the same entry in every list, and tells apart the recordings that share a name in one', () => {
+  const idsOf = (...list) => withEntryIds(list).map(([id]) => id);
+  const interlude = (duration) => ({ title: 'Interlude', artist: 'Ferrymen', duration });
+  expect(idsOf({ ...interlude(31), title: 'INTERLUDE' })).toEqual(idsOf(interlude(30)));
+  expect(
+    new Set(idsOf(interlude(30), interlude(55), interlude(30), { title: 'カラス' }, { title: 'ガラス' })).size,
+  ).toBe(4);
+});
+
+it('finds the one song behind a million blank lines', () => {
+  const { entries } = readPlaylist(Buffer.from(`${'\n'.repeat(1e6)}Ferrymen - Undertow`));
+  expect(entries).toEqual([{ artist: 'Ferrymen', title: 'Undertow' }]);
 });
 
 describe('a playlist file', () => {
