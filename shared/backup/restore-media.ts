@@ -69,7 +69,7 @@ export async function restoreSubscription(
   return deps.subscriptions.add(subscription);
 }
 
-/** An item that is there is replaced only if the bucket has lost its recording. */
+/** An item that is there is replaced only if the bucket has lost its recording, or it is just in the cache. */
 export async function restoreItem(
   deps: BackupDeps,
   user: User,
@@ -77,7 +77,7 @@ export async function restoreItem(
   isLastTry: boolean,
 ) {
   const present = await deps.items.find(user, data.id);
-  if (present && (await absentAmong(deps, [present])).length === 0) return false;
+  if (present && !present.cached && (await absentAmong(deps, [present])).length === 0) return false;
   // Its subscription has pruned it since, or its user has deleted it, and would do so again.
   if (data.subscriptionId && (await deps.rows.find(user, 'EPISODE', data.id))?.itemId !== data.id) return false;
   const lacking = await lackingFor(deps, user, { kind: 'item', data });
@@ -100,6 +100,7 @@ export async function restoreItem(
     : deps.items.restore(user, item));
   if (!isWritten) return false;
   await releaseNames(deps, user, present, item);
+  if (present?.cached) await deps.rows.remove(user, 'OUTSIDE', item.id);
   if (sound?.objectKey === data.objectKey)
     await deps.rows.restore(user, 'SOUND', { ...dated(user, sound), id: data.id, objectKey: item.objectKey });
   return true;

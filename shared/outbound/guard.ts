@@ -1,5 +1,5 @@
 import { lookup } from 'node:dns/promises';
-import { once } from 'node:events';
+import { addAbortListener, once } from 'node:events';
 import { type ClientRequest, request as http, type OutgoingHttpHeaders } from 'node:http';
 import { request as https } from 'node:https';
 import { connect, isIP, type LookupFunction, type Socket } from 'node:net';
@@ -32,13 +32,21 @@ export interface Guard {
   as(identity: Identity): Guard;
 }
 
+/** The system's resolver cannot be stopped, only left behind. */
+async function resolve(host: string, signal: AbortSignal) {
+  const stopped = Promise.withResolvers<never>();
+  using _listener = addAbortListener(signal, () => stopped.reject(signal.reason));
+  const found = lookup(host, { all: true }).catch(() => {
+    throw new Failure('unreachable', `The name ${host} does not resolve. Check the link's spelling.`, 'retry');
+  });
+  return await Promise.race([found, stopped.promise]);
+}
+
 export function openGuard(allowed: AllowedHost[], { proxy, cookies = [] }: Identity = {}): Guard {
   /** Resolves the name once and pins the checked addresses, so a second DNS answer cannot swap them. */
   async function route(url: URL, signal: AbortSignal) {
     const { host, port } = endpointOf(url);
-    const found = await lookup(host, { all: true }).catch(() => {
-      throw new Failure('unreachable', `The name ${host} does not resolve. Check the link's spelling.`, 'retry');
-    });
+    const found = await resolve(host, signal);
     const open = found.filter(({ address }) => mayConnect({ host, address, port }, allowed));
     if (open.length === 0) {
       const help = `To fetch from it, the operator adds ${url.hostname}:${port} to TAPELOFT_ALLOW_HOSTS.`;

@@ -24,9 +24,15 @@ export const formHeaders = { 'content-type': 'application/x-www-form-urlencoded'
 const resetOf = ({ statusCode, headers }: IncomingMessage) =>
   statusCode === 429 ? headers['x-ratelimit-reset-in']?.toString() : undefined;
 
+export const isTooMany = (error: unknown) =>
+  error instanceof Failure && error.reason === 'blocked' && error.remedy === 'retry';
+
 /** A 429 that names no time is taken to mean a minute. */
-export const restAskedBy = ({ reason, remedy, pause }: Failure) =>
-  pause || (reason === 'blocked' && remedy === 'retry' ? minute : 0);
+export const restAskedBy = (failure: Failure) => failure.pause || (isTooMany(failure) ? minute : 0);
+
+/** For a part that an answer can do without. Only a 429 is not passed over. */
+export const ifPossible = <Part>(asking: Promise<Part>) =>
+  asking.catch((error: unknown) => (isTooMany(error) ? Promise.reject(error) : undefined));
 
 /** The body of a 2xx answer. Any other is a `Failure`, whose `pause` is what `Retry-After` asks for. */
 export async function askForBytes(guard: Guard, url: URL, outgoing: ShortQuestion, maxBytes = maxAnswerBytes) {

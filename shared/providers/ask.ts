@@ -3,7 +3,7 @@
 import type { Owner } from '../accounts/viewer.ts';
 import { Failure } from '../jobs/failure.ts';
 import type { Guard } from '../outbound/guard.ts';
-import { restAskedBy } from '../outbound/service.ts';
+import { isTooMany, restAskedBy } from '../outbound/service.ts';
 import type { Vault } from '../secrets/vault.ts';
 import { clip } from '../text.ts';
 import { hour, minute } from '../time.ts';
@@ -50,6 +50,12 @@ export function refuseIfResting({ name, trouble }: ProviderAccount) {
 export const providerAt = async ({ sourceVault }: AskDeps, { id, kind, sealed }: ProviderAccount, address: string) =>
   providerKinds[kind].at(address, sealed ? await sourceVault.unseal(sealed, id) : '');
 
+/** The one that answered last comes first, if it is still among them. */
+export const addressesOf = ({ addresses, preferred }: ProviderAccount) =>
+  addresses.toSorted((a, b) => Number(b === preferred) - Number(a === preferred));
+
+const isResting = ({ trouble }: ProviderAccount) => (trouble?.restsUntil ?? 0) > Date.now();
+
 export async function askProvider<Answer>(
   deps: AskDeps,
   owner: Owner,
@@ -59,9 +65,7 @@ export async function askProvider<Answer>(
 ): Promise<Answer> {
   const { id, name, trouble } = account;
   refuseIfResting(account);
-  const addresses = account.addresses.toSorted(
-    (a, b) => Number(b === account.preferred) - Number(a === account.preferred),
-  );
+  const addresses = addressesOf(account);
   let failure = new Failure('unreachable', `${name} has no address.`);
   for (const [place, address] of addresses.entries()) {
     const share = deadline && Math.max(1, Math.floor((deadline - Date.now()) / (addresses.length - place)));
@@ -72,8 +76,11 @@ export async function askProvider<Answer>(
         signal: late ? AbortSignal.any([signal, late]) : signal,
       });
       const hasNews = trouble || address !== addresses[0];
+      // Another question may have been told to wait meanwhile.
       if (hasNews)
-        await deps.providers.change(owner, id, (row) => ({ ...row, preferred: address, trouble: undefined }));
+        await deps.providers.change(owner, id, (row) =>
+          isResting(row) ? row : { ...row, preferred: address, trouble: undefined },
+        );
       return answer;
     } catch (error) {
       signal.throwIfAborted();
@@ -81,16 +88,14 @@ export async function askProvider<Answer>(
       else if (error instanceof Failure && !isAnAnswer(error)) failure = error;
       else throw error;
       // Another way to the same server is no way round what it has asked of us.
-      if (failure.reason === 'blocked' && failure.remedy === 'retry') break;
+      if (isTooMany(failure)) break;
     }
   }
 
   await deps.providers.change(owner, id, (row) => {
     const failures = (row.trouble?.failures ?? 0) + 1;
-    return {
-      ...row,
-      trouble: { failures, message: clip(failure.message, 500), restsUntil: Date.now() + restAfter(failures, failure) },
-    };
+    const restsUntil = Math.max(row.trouble?.restsUntil ?? 0, Date.now() + restAfter(failures, failure));
+    return { ...row, trouble: { failures, message: clip(failure.message, 500), restsUntil } };
   });
   throw failure;
 }

@@ -15,7 +15,7 @@ import { overQuota } from '../quotas/quotas.ts';
 import { second } from '../time.ts';
 import { asAlbum, asArtist, asTrack } from './as-library.ts';
 import type { AskDeps, Question } from './ask.ts';
-import { askProvider, providerAt, refuseIfResting } from './ask.ts';
+import { addressesOf, askProvider, providerAt, refuseIfResting } from './ask.ts';
 import { albumOfSong, type Find, type FoundCollection, type FoundSong, foundSong } from './find.ts';
 import { withoutDuplicates } from './merge.ts';
 import { maxSongsInCollection } from './provider.ts';
@@ -116,12 +116,13 @@ export async function outsideCover(
 ): Promise<Picture | undefined> {
   const found = (await deps.finds.find(owner, id)) ?? (await deps.rows.find(owner, 'OUTSIDE', id));
   const coverRef = found && found.kind !== 'artist' && (found.kind === 'song' ? found.song : found.collection).coverRef;
-  const account = coverRef && (await deps.providers.find(owner, found.providerId));
-  if (!account) return undefined;
+  if (!coverRef) return undefined;
+  const account = await deps.providers.find(owner, found.providerId);
+  if (!account?.enabled) return undefined;
   // A picture that fails says little of its provider, and a page asks for many at once, so none of them is held against it.
   const read = async () => {
     refuseIfResting(account);
-    const provider = await providerAt(deps, account, account.preferred ?? account.addresses[0] ?? '');
+    const provider = await providerAt(deps, account, addressesOf(account)[0] ?? '');
     return askForBytes(
       deps.guard,
       provider.coverUrl(coverRef),

@@ -38,7 +38,8 @@ export async function renew(
   owner: Owner,
   { id, cached }: Pick<Item, 'id' | 'cached'>,
 ) {
-  const { cacheDays } = await deps.providers.choicesOf(owner).read();
+  const { cacheDays, keepEverything } = await deps.providers.choicesOf(owner).read();
+  if (keepEverything) return void (await keepItem(deps, owner, id));
   const item = cached && cached.until < cacheEnd(cacheDays * 0.9) ? await deps.items.find(owner, id) : undefined;
   if (item?.cached)
     await deps.items.put(owner, revised(item, { cached: { ...item.cached, until: cacheEnd(cacheDays) } }));

@@ -1,3 +1,4 @@
+import { hasEnded } from '../../events/job.ts';
 import type { IngestDeps, Recipe } from '../ingest/ingest.ts';
 import { ingest } from '../ingest/ingest.ts';
 import { label } from '../ingest/label.ts';
@@ -15,7 +16,7 @@ import type { Rows } from '../library/rows.ts';
 import type { VisitDeps } from '../source-accounts/visit.ts';
 import { openVisit } from '../source-accounts/visit.ts';
 import type { Wishes } from '../sources/source.ts';
-import { second } from '../time.ts';
+import { minute, second } from '../time.ts';
 import { cachedAs, tagsOfSong } from './as-library.ts';
 import { askProvider } from './ask.ts';
 import { accountOf } from './browse.ts';
@@ -65,8 +66,8 @@ async function take(deps: FetchSongDeps, id: string, attempt: Attempt): Promise<
   const seen = await deps.rows.find({ id: ownerId }, 'OUTSIDE', id);
   if (!seen) throw new Failure('not_found', 'The song is no longer known. Search for it again.');
   const other = seen.jobId && seen.jobId !== jobId && (await deps.jobs.find({ ownerId, id: seen.jobId }));
-  if (other && other.status === 'running')
-    throw new Failure('not_yet', 'Another job is fetching this song.', 'wait', second);
+  if (other && (other.status === 'running' || (other.home && !hasEnded(other))))
+    throw new Failure('not_yet', 'Another job is fetching this song.', 'wait', other.home ? minute : second);
   const taken = await deps.rows.amend({ id: ownerId }, 'OUTSIDE', id, (row) =>
     row.revision === seen.revision && row.jobId !== jobId ? { ...row, jobId } : row,
   );

@@ -4,6 +4,7 @@ import pMap from 'p-map';
 import { findThing } from '../catalog/anything.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { sql } from '../catalog/database.ts';
+import { findPlaylist } from '../catalog/playlists.ts';
 import { factsOf } from '../catalog/track.ts';
 import { tracksWithIds } from '../catalog/tracks.ts';
 import { Fault, missing } from '../faults.ts';
@@ -91,7 +92,8 @@ export const runKeep: Runner<FetchSongDeps & CreatePlaylistDeps, 'keep'> = async
   const wanted = new Map(entries.flatMap(({ song, held }) => (held ? [] : [[song.id, song]])));
   await adoptSongs(deps, owner, [...wanted.values()]);
 
-  if (found.kind === 'playlist') {
+  // One that was kept before is the user's to edit.
+  if (found.kind === 'playlist' && !findPlaylist(own, findId)) {
     const wish = { name: clip(found.collection.name, 200), trackIds: entries.map(({ song, held = song }) => held.id) };
     await createPlaylist(deps, await deps.catalogs.open(owner, attempt.signal), wish, findId).catch(
       (error: unknown) => {

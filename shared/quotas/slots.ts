@@ -2,7 +2,7 @@
 
 import pMap from 'p-map';
 import { hasEnded } from '../../events/job.ts';
-import { isChore, type Job } from '../jobs/job.ts';
+import { isChore, type Job, type Work } from '../jobs/job.ts';
 import type { Jobs } from '../jobs/store.ts';
 import type { SubmitDeps } from '../jobs/submit.ts';
 import { cancel } from '../jobs/transitions.ts';
@@ -17,22 +17,23 @@ import { termsOf } from './terms.ts';
 export type SlotDeps = QuotaDeps & { ledgers: Ledgers; jobs: Jobs };
 
 const maxWaiting = 500;
-const previewSlots = 2;
+/** Somebody is looking at a spinner for these, so they need not wait behind downloads. No other chore takes a slot. */
+const extraSlots: Partial<Record<Work['kind'], number>> = { preview: 2, search: 2, provide: 4 };
+const needsSlot = (work: Work) => work.kind in extraSlots || !isChore(work);
 /** For a waiting job that the stream does not wake: one past that many, or one whose quota has been raised. */
 const recheckTime = 2 * minute;
 
 /** For a job that is due. Returns `undefined` if it may start, and otherwise what becomes of it instead. */
 export async function turnedAway(deps: SlotDeps, job: Job, now: number): Promise<Job | undefined> {
   // What has committed its item only has rows left to write.
-  if (isChore(job.work) || job.draft?.isCommitted) return undefined;
+  if (!needsSlot(job.work) || job.draft?.isCommitted) return undefined;
   const owner = { id: job.ownerId };
   const { quotas, isClosed } = await termsOf(deps, owner);
   if (isClosed) return { ...(cancel(job) ?? job), message: 'The account was disabled.' };
   if (!quotas) return undefined;
 
   const { runningJobs: slots } = quotas;
-  // Somebody is looking at a spinner for a preview, so it need not wait behind downloads.
-  const room = job.work.kind === 'preview' ? slots + previewSlots : slots;
+  const room = slots + (extraSlots[job.work.kind] ?? 0);
   const othersIn = ({ running }: Ledger) => running.filter(({ jobId }) => jobId !== job.id);
   const { running } = await deps.ledgers(owner).change(async (stored) => {
     const ledger = othersIn(stored).length < room ? stored : await swept(deps.jobs, owner, stored);
@@ -61,7 +62,7 @@ export async function turnedAway(deps: SlotDeps, job: Job, now: number): Promise
 export async function freeSlots(deps: { ledgers: Ledgers } & SubmitDeps, { before, after }: Change<Job>) {
   const hasStopped = after?.status !== 'running' || after.family !== undefined;
   const mayHaveHeld =
-    before && !isChore(before.work) && !hasEnded(before) && !before.family && before.parent?.round !== 0;
+    before && needsSlot(before.work) && !hasEnded(before) && !before.family && before.parent?.round !== 0;
   if (!mayHaveHeld || !hasStopped || (before.status === 'queued' && after?.status === 'queued')) return;
 
   const owner = { id: before.ownerId };

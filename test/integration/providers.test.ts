@@ -115,7 +115,13 @@ describe('Jellyfin', () => {
     await until(async () => (await user.list('/api/albums'))[0].starredAt);
     expect((await user.search('tide')).albums.map(({ provider }) => provider)).toEqual([undefined]);
 
-    expect(await user.ended(await user.post(`/api/keep/${playlists[0].id}`))).toMatchObject({ status: 'completed' });
+    const keep = async () => user.ended(await user.post(`/api/keep/${playlists[0].id}`));
+    expect(await keep()).toMatchObject({ status: 'completed' });
+    await user.patch(`/api/playlists/${playlists[0].id}`, { name: 'Mine' });
+    expect([await keep(), ...(await user.list('/api/playlists'))]).toMatchObject([
+      { status: 'completed' },
+      { name: 'Mine' },
+    ]);
     expect(titles(await user.list(`/api/playlists/${playlists[0].id}/tracks`))).toEqual(titles(songs).toReversed());
     expect(jellyfin.visits('/Audio/song0/stream')).toHaveLength(1);
     expect(await user.search('nothing')).toMatchObject({ tracks: [], providers: [{ name: '127.0.0.1' }] });
@@ -155,10 +161,11 @@ describe('the Internet Archive', async () => {
   it('gives each recording once, with its cover, and all that is played is kept if the user wishes', async () => {
     const user = await userWith(archiveOn(site, item).wish);
     const cli = cliIn({ TAPELOFT_URL: stack.url, TAPELOFT_TOKEN: user.token });
+    const { tracks } = await user.search('shellac');
+    await user.bytesAt(`/api/tracks/${tracks[0].id}/stream`);
     expect(await cli.json('providers', 'settings', '--keep-everything', '--order', 'archive')).toMatchObject({
       keepEverything: true,
     });
-    const { tracks } = await user.search('shellac');
     expect(tracks).toMatchObject(
       [1, 2].map((track) => ({ track, artist: 'Dance Orchestra', year: 1931, provider: 'Archive' })),
     );
@@ -167,6 +174,8 @@ describe('the Internet Archive', async () => {
     expect((await inspect(await user.bytesAt(`/api/tracks/${tracks[1].id}/stream`))).cover).toBeDefined();
     expect(titles(await user.list('/api/tracks'))).toEqual(['Side B']);
     expect((await user.request('POST', '/api/shares', { ids: [tracks[0].id] })).status).toBeGreaterThan(400);
+    await user.bytesAt(`/api/tracks/${tracks[0].id}/stream`);
+    expect(await user.list('/api/tracks')).toHaveLength(2);
   });
 
   it('fails over to its next address, and is left alone after a 429 and while it keeps failing', async () => {
@@ -189,6 +198,16 @@ describe('the Internet Archive', async () => {
     for (const _ of [1, 2, 3, 4]) expect((await user.search('shellac')).tracks).toEqual([]);
     expect(asked()).toEqual([4, 6]);
     expect([2, 3, 4, 20].map((failures) => restAfter(failures, { pause: 0 }) / 60_000)).toEqual([0, 1, 2, 60]);
+  });
+
+  it('is not asked for a cover at an address that has been taken away', async () => {
+    const [first, second] = [archiveOn(site, item), archiveOn(site, item)];
+    const user = await userWith({ ...first.wish, addresses: [first.url, second.url] });
+    first.fail(new Answer(503));
+    const { tracks, providers } = await user.search('shellac');
+    await user.patch(`/api/providers/${providers[0].id}`, { addresses: [first.url] });
+    expect(await user.bytesAt(`/api/art/${tracks[0].coverId}`)).toEqual(cover);
+    expect([first, second].map(({ visits }) => visits('/services/img/item').length)).toEqual([1, 0]);
   });
 
   it('is shown once, in the order of the user, although another provider never answers', async () => {

@@ -5,7 +5,7 @@ import { unknownArtist } from '../../catalog/track.ts';
 import { plain } from '../../catalog/words.ts';
 import { Failure } from '../../jobs/failure.ts';
 import { extensionOf, nameOf, stemOf } from '../../library/paths.ts';
-import { askForJson, urlBelow } from '../../outbound/service.ts';
+import { askForJson, ifPossible, urlBelow } from '../../outbound/service.ts';
 import type { Asking, ProviderKind } from '../provider.ts';
 import { Collection, maxFindings, readable, Song } from '../provider.ts';
 import { openFile } from './open-file.ts';
@@ -108,7 +108,9 @@ export const archiveKind: ProviderKind = {
       const items = readable(About, (await askForJson(asking.guard, url, Hits, asking)).response.docs);
 
       const opened = await Promise.all(
-        items.slice(0, openedItems).map(({ identifier }) => songsOf(address, identifier, asking).catch(() => [])),
+        items
+          .slice(0, openedItems)
+          .map(async ({ identifier }) => (await ifPossible(songsOf(address, identifier, asking))) ?? []),
       );
       const hasEveryWord = ({ title, artist, album }: Song) =>
         words.every((word) => plain(`${title} ${artist} ${album}`).includes(plain(word)));

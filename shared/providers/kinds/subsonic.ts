@@ -4,7 +4,7 @@ import { unknownArtist } from '../../catalog/track.ts';
 import { plain } from '../../catalog/words.ts';
 import { newId } from '../../ids.ts';
 import { Failure } from '../../jobs/failure.ts';
-import { askForJson, urlBelow } from '../../outbound/service.ts';
+import { askForJson, ifPossible, urlBelow } from '../../outbound/service.ts';
 import { clip, oneLine } from '../../text.ts';
 import type { Asking, ProviderKind } from '../provider.ts';
 import { Collection, maxFindings, readable, Song } from '../provider.ts';
@@ -90,7 +90,11 @@ export const subsonicKind: ProviderKind = {
       await call(urlOf(address, secret, 'ping'), asking);
       return JSON.stringify(secret);
     }
-    return tryAs({ ...login, takesToken: true }).catch(() => tryAs({ ...login, takesToken: false }));
+    return tryAs({ ...login, takesToken: true }).catch((error: unknown) =>
+      error instanceof Failure && error.remedy === 'reject'
+        ? tryAs({ ...login, takesToken: false })
+        : Promise.reject(error),
+    );
   },
 
   at(address, sealed) {
@@ -100,7 +104,7 @@ export const subsonicKind: ProviderKind = {
         const counts = { songCount: maxFindings, albumCount: maxFindings, artistCount: maxFindings };
         const [{ searchResult3: hits }, lists] = await Promise.all([
           call(urlFor('search3', { query, ...counts }), asking),
-          call(urlFor('getPlaylists'), asking).catch(() => undefined),
+          ifPossible(call(urlFor('getPlaylists'), asking)),
         ]);
         return {
           songs: found(Child, hits?.song),
