@@ -170,7 +170,7 @@ describe('the Internet Archive', async () => {
       [1, 2].map((track) => ({ track, artist: 'Dance Orchestra', year: 1931, provider: 'Archive' })),
     );
     expect(await user.search('vinyl')).toMatchObject({ tracks: [], albums: [] });
-    expect(await user.bytesAt(`/api/art/${tracks[0].coverId}`)).toEqual(cover);
+    expect(await user.bytesAt(`/api/art/${tracks[1].coverId}`)).toEqual(cover);
     expect((await inspect(await user.bytesAt(`/api/tracks/${tracks[1].id}/stream`))).cover).toBeDefined();
     expect(titles(await user.list('/api/tracks'))).toEqual(['Side B']);
     expect((await user.request('POST', '/api/shares', { ids: [tracks[0].id] })).status).toBeGreaterThan(400);

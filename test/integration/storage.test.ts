@@ -20,6 +20,19 @@ import { startWorld } from '../support/world.ts';
 const { stack } = await startWorld({}, { expectedErrors: /A message failed/ });
 const { signal } = new AbortController();
 
+it('gives an object that is being replaced either as it was or as it will be', async () => {
+  const bucket = openBucket(stack.s3(), 'tapeloft');
+  const versions = [Buffer.alloc(2 << 20, 1), Buffer.alloc(1 << 20, 2)];
+  const put = (bytes) => bucket.put({ objectKey: 'replaced', mimeType: 'audio/mpeg' }, bytes, signal);
+  const read = async () => buffer(await bucket.read('replaced', signal));
+  await put(versions[1]);
+  for (let round = 0; round < 10; round++) {
+    const [, ...seen] = await Promise.all([put(versions[round % 2]), read(), read().then(read)]);
+    for (const bytes of seen) expect(versions.some((version) => version.equals(bytes))).toBe(true);
+  }
+  await bucket.remove('replaced');
+});
+
 describe('a file that changes after its parts were uploaded', () => {
   const bucket = openBucket(stack.s3(), 'tapeloft');
   const body = createHash('shake256', { outputLength: 30 << 20 }).digest();

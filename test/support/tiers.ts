@@ -1,4 +1,4 @@
-// `npm test` has to end within a quarter of an hour on two cores. `npm run test:all` leaves nothing out.
+// `npm test` is the tier that CI runs. `npm run test:all` leaves nothing out.
 
 import { it } from 'vitest';
 

@@ -26,7 +26,10 @@ describe.concurrent.for(Object.keys(sizes))('at the size of a %s', (size) => {
       const { expect } = test;
       const [user, line] = [await stack.newUser(), await startLine(stack)];
       test.onTestFinished(line.close);
-      const device = await signedIn(test, user, { ...sizes[size], server: line, serviceWorkers: 'allow' });
+      // A socket that is opened just as its user signs out is refused.
+      const expectedErrors = /^WebSocket connection .* Authentication failed/;
+      const options = { ...sizes[size], server: line, serviceWorkers: 'allow', expectedErrors };
+      const device = await signedIn(test, user, options);
       const { page, context, button, link, heading, see, choose, hear } = device;
       await see('Nothing to play yet');
       await page.waitForFunction(() => navigator.serviceWorker.controller);

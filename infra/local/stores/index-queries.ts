@@ -20,7 +20,8 @@ export function mendIndexQueries() {
       let bytes = 0;
       for (const key of keys.Items) {
         const row = await get(db.createKey(key, table));
-        if (row) Items.push(row);
+        // A row may also have left the index since that was read.
+        if (row && Object.keys(key).every((name) => name in row)) Items.push(row);
         bytes += row ? db.itemSize(row) : 0;
         if (bytes < maxPageBytes) continue;
         LastEvaluatedKey = key;

@@ -7,6 +7,7 @@ import { shelves } from '../../../shared/storage/layout.ts';
 import { day } from '../../../shared/time.ts';
 import { bucket as rules } from '../../topology.ts';
 import { reply } from '../http.ts';
+import { incoming, writeObjectsWhole } from './whole-objects.ts';
 
 /** s3rver, without a port, and with what it lacks: aborting an upload, two kinds of range, and lifecycle rules. */
 export async function openS3(directory: string, bucket: string) {
@@ -17,6 +18,7 @@ export async function openS3(directory: string, bucket: string) {
   }
   const s3rver = new S3rver({ directory, silent: true, vhostBuckets: false });
   mendFirstByteRange(s3rver.store);
+  writeObjectsWhole(s3rver.store);
   const handle = s3rver.callback();
   const uploads = s3rver.store.getResourcePath(bucket, undefined, 'uploads');
 
@@ -55,6 +57,7 @@ export async function openS3(directory: string, bucket: string) {
 
     async applyLifecycle(now: number) {
       await removeOlder(uploads, now - rules.unfinishedUploadDays * day);
+      await removeOlder(join(directory, incoming), now - day);
       for (const { prefix, days } of rules.expiring) {
         const [shelf = '', nameStart] = prefix.split('/');
         await removeOlder(join(directory, bucket, shelf), now - days * day, nameStart);

@@ -69,6 +69,7 @@ declare module '@20minutes/s3rver' {
     store: {
       getResourcePath(bucket: string, key: string | undefined, resource: string): string;
       getObject(bucket: string, key: string, range?: Range): Promise<StoredObject | null>;
+      putObject(object: { bucket: string; key: string }): Promise<unknown>;
     };
     callback(): RequestListener;
   }
