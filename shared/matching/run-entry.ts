@@ -3,7 +3,7 @@ import { createChildren } from '../jobs/children.ts';
 import { Failure } from '../jobs/failure.ts';
 import type { Outcome, Runner } from '../jobs/runner.ts';
 import type { Workplace } from '../jobs/workplace.ts';
-import { ownLibrary, type ProviderAccount } from '../providers/accounts.ts';
+import { type ProviderAccount, placesToLook } from '../providers/accounts.ts';
 import { adoptSongs } from '../providers/adopt.ts';
 import type { FetchSongDeps, SongWish } from '../providers/fetch-song.ts';
 import { fetchSong } from '../providers/fetch-song.ts';
@@ -45,13 +45,11 @@ export const runEntry: Runner<Deps, 'entry'> = async (deps, work, attempt, workp
     };
   };
 
-  const { accounts, choices } = await deps.providers.list(owner);
-  const left = choices.order.filter(
-    (id) => !tried.includes(id) && (id === ownLibrary || accounts.some((each) => each.id === id && each.enabled)),
-  );
+  const providers = await deps.providers.list(owner);
+  const left = placesToLook(providers).filter((id) => !tried.includes(id));
   const doubtful: Candidate[] = [];
   for (const [place, id] of left.entries()) {
-    const account = accounts.find((each) => each.id === id);
+    const account = providers.accounts.find((each) => each.id === id);
     try {
       const found = account
         ? await atProvider(deps, account, sought, attempt, workplace)

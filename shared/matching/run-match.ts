@@ -8,7 +8,7 @@ import { Failure } from '../jobs/failure.ts';
 import type { Runner } from '../jobs/runner.ts';
 import { unpackIds } from '../library/packed-ids.ts';
 import type { Providers } from '../providers/accounts.ts';
-import { ownLibrary } from '../providers/accounts.ts';
+import { ownLibrary, placesToLook } from '../providers/accounts.ts';
 import { candidateOf, inLibrary, isSure, verdictOn } from './candidates.ts';
 import type { ComposeDeps } from './compose.ts';
 import { compose } from './compose.ts';
@@ -21,21 +21,11 @@ export type MatchDeps = ComposeDeps & ServiceDeps & { providers: Providers };
 export const runMatch: Runner<MatchDeps, 'match'> = async (deps, { matchId }, attempt) => {
   const owner = { id: attempt.job.ownerId };
   const match = await withLatestEntries(deps, owner, matchId);
-  const [
-    catalog,
-    choices,
-    {
-      accounts,
-      choices: { order },
-    },
-  ] = await Promise.all([
+  const [catalog, choices, asked] = await Promise.all([
     deps.catalogs.open(owner, attempt.signal),
     deps.matches.choices(owner),
-    deps.providers.list(owner),
+    deps.providers.list(owner).then(placesToLook),
   ]);
-  const asked = order.filter(
-    (id) => id === ownLibrary || accounts.some((account) => account.id === id && account.enabled),
-  );
 
   function settle({ id, sought }: MatchEntry): Verdict | undefined {
     const choice = choices.get(id);

@@ -76,3 +76,7 @@ export function openProviders(table: Table) {
 }
 
 export type Providers = ReturnType<typeof openProviders>;
+
+/** The user's order, without the providers that are switched off. */
+export const placesToLook = ({ accounts, choices }: Awaited<ReturnType<Providers['list']>>) =>
+  choices.order.filter((id) => id === ownLibrary || accounts.some((account) => account.id === id && account.enabled));

@@ -41,8 +41,11 @@ export interface Question {
   deadline?: number;
 }
 
-export function refuseIfResting({ name, trouble }: ProviderAccount) {
-  const rest = (trouble?.restsUntil ?? 0) - Date.now();
+const restLeft = ({ trouble }: ProviderAccount) => (trouble?.restsUntil ?? 0) - Date.now();
+
+export function refuseIfResting(account: ProviderAccount) {
+  const { name, trouble } = account;
+  const rest = restLeft(account);
   if (rest > 0)
     throw new Failure('unreachable', `${name} is left alone for a while. ${trouble?.message}`, 'retry', rest);
 }
@@ -53,8 +56,6 @@ export const providerAt = async ({ sourceVault }: AskDeps, { id, kind, sealed }:
 /** The one that answered last comes first, if it is still among them. */
 export const addressesOf = ({ addresses, preferred }: ProviderAccount) =>
   addresses.toSorted((a, b) => Number(b === preferred) - Number(a === preferred));
-
-const isResting = ({ trouble }: ProviderAccount) => (trouble?.restsUntil ?? 0) > Date.now();
 
 export async function askProvider<Answer>(
   deps: AskDeps,
@@ -79,7 +80,7 @@ export async function askProvider<Answer>(
       // Another question may have been told to wait meanwhile.
       if (hasNews)
         await deps.providers.change(owner, id, (row) =>
-          isResting(row) ? row : { ...row, preferred: address, trouble: undefined },
+          restLeft(row) > 0 ? row : { ...row, preferred: address, trouble: undefined },
         );
       return answer;
     } catch (error) {

@@ -1,8 +1,10 @@
 // What subscriptions need between their refreshes: everything that follows from the library or the clock alone.
+
 import pMap from 'p-map';
 import type { Catalog } from '../catalog/catalog.ts';
 import { listOf, sql } from '../catalog/database.ts';
 import { listEpisodes } from '../catalog/episodes.ts';
+import { runAgainBy } from '../jobs/chores.ts';
 import type { Runner } from '../jobs/runner.ts';
 import { setAside } from './actions.ts';
 import { listLibrary } from './mirror.ts';
@@ -28,8 +30,7 @@ export const runUpkeep: Runner<WorkDeps, 'upkeep'> = async (deps, _work, attempt
     if (isOutOfStep(catalog, subscription)) await startRefresh(deps, subscription);
     if (!subscription.problem) nextAt = Math.min(nextAt, await prune(deps, catalog, subscription));
   }
-  if (nextAt < Infinity)
-    await attempt.save((job) => ({ ...job, runsAgainAt: Math.min(job.runsAgainAt ?? nextAt, nextAt) }));
+  if (nextAt < Infinity) await runAgainBy(attempt, nextAt);
   return done();
 };
 
