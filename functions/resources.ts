@@ -15,6 +15,7 @@ import { openLinks } from '../shared/storage/links.ts';
 import { openPlayback } from '../shared/storage/playback.ts';
 import { openTable } from '../shared/table/table.ts';
 import { day, second } from '../shared/time.ts';
+import { knownEndpoint, lean } from './lean-client.ts';
 import { SigningHash } from './signing-hash.ts';
 import { traced } from './traces.ts';
 import type { ResourceVariable } from './variables.ts';
@@ -31,6 +32,7 @@ const impatient = (socketTimeout: number) => ({
   // It would otherwise sort its middleware anew for each call.
   cacheMiddleware: true,
   sha256: SigningHash,
+  ...knownEndpoint,
 });
 
 // The SDK's own checksums would end up in presigned URLs; uploads carry an MD5 instead.
@@ -40,10 +42,10 @@ const s3 = () =>
     requestChecksumCalculation: 'WHEN_REQUIRED',
     responseChecksumValidation: 'WHEN_REQUIRED',
   });
-const sqs = () => traced(new SQSClient({ ...impatient(5000), useQueueUrlAsEndpoint: false }));
+const sqs = () => traced(lean(new SQSClient({ ...impatient(5000), useQueueUrlAsEndpoint: false })));
 
-export const table = () => openTable(traced(new DynamoDBClient(impatient(5000))), variable('TAPELOFT_TABLE'));
-export const bucket = () => openBucket(traced(s3()), variable('TAPELOFT_BUCKET'));
+export const table = () => openTable(traced(lean(new DynamoDBClient(impatient(5000)))), variable('TAPELOFT_TABLE'));
+export const bucket = () => openBucket(traced(lean(s3())), variable('TAPELOFT_BUCKET'));
 export const jobQueue = () => openQueue(sqs(), variable('TAPELOFT_JOBS_QUEUE'));
 export const deliveryQueue = () => openQueue(sqs(), variable('TAPELOFT_DELIVERIES_QUEUE'));
 export const parameters = () => openParameters(traced(new SSMClient(impatient(5000))), variable('TAPELOFT_PARAMETERS'));
