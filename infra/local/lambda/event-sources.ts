@@ -3,10 +3,11 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DeleteMessageCommand, type Message, ReceiveMessageCommand, type SQSClient } from '@aws-sdk/client-sqs';
 import { z } from 'zod';
+import { partitions } from '../../../shared/table/layout.ts';
 import { second } from '../../../shared/time.ts';
 import { type QueueSpec, table } from '../../topology.ts';
 import { region } from '../addresses.ts';
-import type { Entry, Journal } from '../stores/journal.ts';
+import type { Entry, Journal, Write } from '../stores/journal.ts';
 import type { Pool } from './pool.ts';
 
 const BatchResponse = z.object({ batchItemFailures: z.array(z.object({ itemIdentifier: z.string() })) });
@@ -59,15 +60,30 @@ const queueRecord = (message: Message, queueUrl: string) => ({
   awsRegion: region,
 });
 
+/** Lambda looks at a stream this often. */
+const streamPace = second / 4;
+
+const liesIn = (prefixes: readonly string[], { before, after }: Write) =>
+  prefixes.some((prefix) => (after ?? before)?.pk?.S?.startsWith(prefix));
+
 /** Delivers the journal in order and at least once. A record that keeps failing is reported and passed over. */
 export function pumpStream(journal: Journal, pool: Pool, signal: AbortSignal) {
   const { prefixes, batchSize, retries } = table.stream;
-  const isWanted = (entry: Entry) =>
-    prefixes.some((prefix) => (entry.after ?? entry.before)?.pk?.S?.startsWith(prefix));
+  const isWanted = (write: Write) => liesIn(prefixes, write);
+  // New jobs and items come in bursts, and no work waits for their records. They go along with the next that is urgent.
+  const isUrgent = (write: Write) =>
+    isWanted(write) && (write.before !== undefined || !liesIn([partitions.jobs, partitions.library], write));
   let stuck = { sequence: 0, tries: 0 };
 
-  void repeat('The stream', 0, signal, async () => {
+  async function nextBatch() {
     const entries = await journal.next(batchSize, signal);
+    if (entries.length === batchSize || entries.some(isUrgent)) return entries;
+    await journal.waitFor(isUrgent, streamPace);
+    return journal.next(batchSize, signal);
+  }
+
+  void repeat('The stream', 0, signal, async () => {
+    const entries = await nextBatch();
     const records = entries.filter(isWanted).map(streamRecord);
     const [failed] =
       records.length === 0

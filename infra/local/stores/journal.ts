@@ -39,7 +39,7 @@ export function openJournal(path: string) {
         await apply();
       } finally {
         beingApplied.delete(sequence);
-        events.emit('applied');
+        events.emit('applied', write);
       }
     },
 
@@ -52,6 +52,17 @@ export function openJournal(path: string) {
         if (entries.length > 0) return entries;
         await once(events, 'applied', { signal });
       }
+    },
+
+    /** Waits for a write that is applied from now on and fits, for at most that long. */
+    async waitFor(fits: (write: Write) => boolean, time: number) {
+      const { promise, resolve } = Promise.withResolvers<void>();
+      const timer = setTimeout(resolve, time);
+      const look = (write: Write) => fits(write) && resolve();
+      events.on('applied', look);
+      await promise;
+      events.off('applied', look);
+      clearTimeout(timer);
     },
 
     forgetThrough: (sequence: number) => void remove.run(sequence),
