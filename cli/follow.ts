@@ -37,8 +37,9 @@ export async function untilEnded(
   onNews?: (job: JobView, isStale: boolean) => void,
   firstPause = 50,
 ): Promise<JobView> {
+  const longestPause = Math.max(firstPause, 500);
   let job = start;
-  for (let pause = firstPause, answeredAt = Date.now(); !hasEnded(job); pause = Math.min(pause * 1.2, 500)) {
+  for (let pause = firstPause, answeredAt = Date.now(); !hasEnded(job); pause = Math.min(pause * 1.2, longestPause)) {
     onNews?.(job, Date.now() - answeredAt > 1000);
     await sleep(pause);
     try {

@@ -122,7 +122,7 @@ async function importBatch(
   if (uploaded.length === 0) return;
 
   const started = await client.call('POST /api/imports', { body: { files: uploaded } });
-  const job = await untilEnded(client, started, undefined, 50 + 5 * uploaded.length);
+  const job = await untilEnded(client, started, undefined, 50 + 8 * uploaded.length);
   tally.imported += job.itemIds.length;
   if (job.problems) tally.problems.push(...job.problems.map(({ path, message }) => ({ path, message })));
   else for (const { path } of uploaded) report(path, job.message ?? `The job was ${job.status}.`);

@@ -33,7 +33,7 @@ export function grant(role: Role, { rows, objects, sendsTo, parameters, sockets 
       Stack.of(role).formatArn({ service: 'ssm', resource: `parameter${resources.parametersPath}/${name}` }),
     );
 
-  allowRows(['dynamodb:GetItem', 'dynamodb:Query'], rows?.read, [
+  allowRows(['dynamodb:GetItem', 'dynamodb:BatchGetItem', 'dynamodb:Query'], rows?.read, [
     tableArn,
     `${tableArn}/index/listed`,
     `${tableArn}/index/changed`,

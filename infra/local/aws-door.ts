@@ -27,7 +27,8 @@ export function createAwsDoor(services: Services, door: { key: string; host: str
     const trace = (body?: Buffer, tableAnswer?: Answer) =>
       door.tracePath && traceCall(door.tracePath, { caller, service, operation, url }, body, tableAnswer);
 
-    if (service === 's3') {
+    const isBatchDelete = request.method === 'POST' && url.searchParams.has('delete');
+    if (service === 's3' && !isBatchDelete) {
       trace();
       return services.s3.serve(request, response, url);
     }
@@ -36,6 +37,7 @@ export function createAwsDoor(services: Services, door: { key: string; host: str
       return reply(response, awsError('InvalidSignatureException', 'The body is not the one that was signed'));
     }
     if (service !== 'dynamodb') trace(body);
+    if (service === 's3') return reply(response, await services.s3.deleteObjects(url, body));
     if (service === 'execute-api') {
       return reply(response, services.postToSocket(url.pathname.replace('/@connections/', ''), body));
     }

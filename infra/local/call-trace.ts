@@ -40,6 +40,8 @@ export function traceInvocations(path: string | undefined, name: string, pool: P
 }
 
 function rowsIn({ body }: Answer): Image[] {
-  const { Item, Items = [] }: { Item?: Image; Items?: Image[] } = JSON.parse(body?.toString() ?? '{}');
-  return Item ? [Item] : Items;
+  const answer: { Item?: Image; Items?: Image[]; Responses?: Record<string, Image[]> } = JSON.parse(
+    body?.toString() ?? '{}',
+  );
+  return answer.Item ? [answer.Item] : (answer.Items ?? Object.values(answer.Responses ?? {}).flat());
 }

@@ -5,7 +5,7 @@ import { conflict, missing } from '../faults.ts';
 import type { Sockets } from '../notifications/sockets.ts';
 import type { AppPasswords } from './app-passwords.ts';
 import type { Audit } from './audit.ts';
-import type { Token, Tokens, TokenWish } from './tokens.ts';
+import { ownerIdIn, type Token, type Tokens, type TokenWish } from './tokens.ts';
 import type { Users } from './users.ts';
 import type { Actor, Owner, Viewer } from './viewer.ts';
 import { requireAdmin, type Scope } from './viewer.ts';
@@ -21,9 +21,13 @@ export async function findHolder(
   address: string,
   fits: (token: Token) => boolean,
 ) {
-  const token = await deps.tokens.find(secret ?? '');
-  const user = token && fits(token) ? await deps.users.find(token.ownerId) : undefined;
-  if (!token || !user || user.closed) return undefined;
+  const namedId = ownerIdIn(secret ?? '');
+  if (!secret || !namedId) return undefined;
+  const [token, named] = await Promise.all([deps.tokens.find(secret), deps.users.find(namedId)]);
+  if (!token || !fits(token)) return undefined;
+  // A restored account has taken over tokens that name its old id.
+  const user = token.ownerId === namedId ? named : await deps.users.find(token.ownerId);
+  if (!user || user.closed) return undefined;
   await deps.tokens.noteUse(token, address);
   const { id, username, role } = user;
   const viewer: Viewer = { id, username, role, address, tokenId: token.id, scopes: token.scopes };

@@ -1,4 +1,3 @@
-import pMap from 'p-map';
 import { z } from 'zod';
 import type { Owner } from '../accounts/viewer.ts';
 import type { Job } from '../jobs/job.ts';
@@ -40,7 +39,9 @@ const isAtWork = (job: Job) => job.status === 'running' && !job.family;
 /** Drops what is held for jobs that no longer need it. Their own rows decide, so a crash leaks nothing. */
 export async function swept(jobs: Jobs, owner: Owner, ledger: Ledger): Promise<Ledger> {
   const ids = new Set([...ledger.running, ...ledger.holds].flatMap(({ jobId }) => jobId ?? []));
-  const rows = new Map(await pMap(ids, async (id) => [id, await jobs.find({ ownerId: owner.id, id })] as const));
+  const rows = new Map(
+    await Promise.all([...ids].map(async (id) => [id, await jobs.find({ ownerId: owner.id, id })] as const)),
+  );
   // A job is let in a moment before its row says that it runs.
   const running = ledger.running.filter(({ jobId, revision }) => {
     const job = rows.get(jobId);

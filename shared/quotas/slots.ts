@@ -28,7 +28,7 @@ export async function turnedAway(deps: SlotDeps, job: Job, now: number): Promise
   // What has committed its item only has rows left to write.
   if (!needsSlot(job.work) || job.draft?.isCommitted) return undefined;
   const owner = { id: job.ownerId };
-  const { quotas, isClosed } = await termsOf(deps, owner);
+  const [{ quotas, isClosed }, justRead] = await Promise.all([termsOf(deps, owner), deps.ledgers(owner).read()]);
   if (isClosed) return { ...(cancel(job) ?? job), message: 'The account was disabled.' };
   if (!quotas) return undefined;
 
@@ -48,7 +48,7 @@ export async function turnedAway(deps: SlotDeps, job: Job, now: number): Promise
       running: othersIn(ledger),
       waiting: [...new Set([...ledger.waiting, job.id])].slice(0, maxWaiting),
     };
-  });
+  }, justRead);
   if (running.some(({ jobId }) => jobId === job.id)) return undefined;
   return {
     ...job,

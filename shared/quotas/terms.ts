@@ -49,8 +49,7 @@ export const defaultQuotas = async ({ installation, settings }: Omit<QuotaDeps, 
   patched(settings.quotas, (await installation.read()).quotas);
 
 export async function termsOf(deps: QuotaDeps, owner: Owner) {
+  const [terms, defaults] = await Promise.all([deps.terms.find(owner), defaultQuotas(deps)]);
   // An account whose terms have not been copied yet is held to the defaults.
-  const terms = (await deps.terms.find(owner)) ?? { role: 'user', closed: undefined };
-  const quotas = terms.role === 'user' ? quotasFor(terms, await defaultQuotas(deps)) : undefined;
-  return { quotas, isClosed: terms.closed !== undefined };
+  return { quotas: quotasFor(terms ?? { role: 'user' }, defaults), isClosed: terms?.closed !== undefined };
 }

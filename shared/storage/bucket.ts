@@ -12,6 +12,7 @@ import {
   S3ServiceException,
   UploadPartCommand,
 } from '@aws-sdk/client-s3';
+import { removeObjects } from './remove-objects.ts';
 
 export interface ObjectTarget {
   objectKey: string;
@@ -51,6 +52,8 @@ export function openBucket(client: S3Client, Bucket: string) {
     async remove(Key: string) {
       await client.send(new DeleteObjectCommand({ Bucket, Key }));
     },
+
+    removeAll: (keys: string[]) => removeObjects(client, Bucket, keys),
 
     /** Parts may come in any order, and a part that is sent again replaces the one before. */
     async startParts({ objectKey: Key, mimeType: ContentType }: ObjectTarget, abortSignal: AbortSignal) {

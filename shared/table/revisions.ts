@@ -38,9 +38,10 @@ export function keptRow<Row extends { v: number; revision: number; expiresAt?: n
   return {
     read,
 
-    async change(edit: (row: Row) => Row | Promise<Row>): Promise<Row> {
+    /** `justRead` saves the first read. */
+    async change(edit: (row: Row) => Row | Promise<Row>, justRead?: Row): Promise<Row> {
       for (let race = 0; race < maxWriteRaces; race++) {
-        const row = await read();
+        const row = race === 0 && justRead ? justRead : await read();
         const edited = await edit(row);
         if (edited === row) return row;
         const next = { ...edited, revision: row.revision + 1 };

@@ -3,13 +3,13 @@ import {
   ConditionalCheckFailedException,
   DeleteItemCommand,
   type DynamoDBClient,
-  GetItemCommand,
   PutItemCommand,
   QueryCommand,
   type QueryCommandInput,
 } from '@aws-sdk/client-dynamodb';
 import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
 import { z } from 'zod';
+import { openJointReads } from './joint-reads.ts';
 import { type DueKind, indexes, partitions } from './layout.ts';
 
 export interface Key {
@@ -53,6 +53,8 @@ export const endOf = (prefix: string) =>
 
 /** Consistent reads that are parsed, and writes that say whether their condition held. */
 export function openTable(client: DynamoDBClient, TableName: string) {
+  const read = openJointReads(client, TableName);
+
   async function* query(input: Omit<QueryCommandInput, 'TableName'>) {
     let ExclusiveStartKey: Record<string, AttributeValue> | undefined;
     do {
@@ -85,9 +87,10 @@ export function openTable(client: DynamoDBClient, TableName: string) {
   return {
     range,
 
+    /** Those that are asked for at once, as in one `Promise.all`, share a call. */
     async get<T>(schema: z.ZodType<T>, key: Key): Promise<T | undefined> {
-      const { Item } = await client.send(new GetItemCommand({ TableName, Key: encode(key), ConsistentRead: true }));
-      return Item && schema.parse(unmarshall(Item));
+      const stored = await read(encode(key));
+      return stored && schema.parse(unmarshall(stored));
     },
 
     all: <T>(schema: z.ZodType<T>, within: Range) => Array.fromAsync(range(schema, within), ({ row }) => row),

@@ -12,7 +12,7 @@ import { findFile } from '../library/files.ts';
 import { coverIdFor, type Item, itemIdFor } from '../library/item.ts';
 import { extensionOf, stemOf } from '../library/paths.ts';
 import { discardDraft, publishOver } from '../library/publish.ts';
-import { living } from '../library/revised.ts';
+import { living, type Tombstone } from '../library/revised.ts';
 import { formatWithExtension } from '../media/formats.ts';
 import { bounded, boundedChapters, gapsIn } from '../media/tags.ts';
 import { openSpace } from '../quotas/job-space.ts';
@@ -24,7 +24,7 @@ import { count } from '../text.ts';
 import type { Companion } from './companions.ts';
 import { type Companions, isCompanion, readCompanions } from './companions.ts';
 import { contentKey, type UploadedFile } from './manifest.ts';
-import { readWholeUpload, removeUpload } from './parts.ts';
+import { readWholeUpload, removeUploads } from './parts.ts';
 import { type Received, receive } from './receive.ts';
 import { tagsFromPath } from './tags-from-path.ts';
 
@@ -37,6 +37,8 @@ interface Run {
   attempt: Attempt;
   workplace: Workplace;
   companions: Companions;
+  /** By item id: the rows that were there at the start, and those that this run has written. */
+  rows: Map<string, Item | Tombstone>;
 }
 
 /** Turns uploaded files into items. One that cannot be read is reported, and stops nothing. */
@@ -59,7 +61,8 @@ export const runImport: Runner<Deps, 'import'> = async (deps, { files }, attempt
   }
 
   const read = (file: UploadedFile) => readWholeUpload(deps.bucket, owner, file, attempt.signal);
-  const run = { owner, attempt, workplace, companions: await readCompanions(files, read, unlessRefused) };
+  const companions = await readCompanions(files, read, unlessRefused);
+  const run = { owner, attempt, workplace, companions, rows: await rowsOf(deps, owner, recordings) };
   await (await openSpace(deps, attempt)).reserve(...files.flatMap((file) => spaceFor(run, file)));
 
   const items = new Map<UploadedFile, Item | undefined>();
@@ -73,10 +76,18 @@ export const runImport: Runner<Deps, 'import'> = async (deps, { files }, attempt
   }
   await pMap(groups.values(), importGroup, { concurrency, signal: attempt.signal });
 
+  const imported = recordings.filter((file) => items.get(file));
+  await removeUploads(deps.bucket, owner, imported);
   const itemIds = recordings.flatMap((file) => items.get(file)?.id ?? []);
   const message = `Imported ${itemIds.length} of ${count(recordings.length, 'file')}.`;
   return { is: 'done', result: { itemIds, problems, message } };
 };
+
+/** One that changes after this makes the write fail which would have replaced it. */
+async function rowsOf(deps: Deps, owner: Owner, files: UploadedFile[]) {
+  const rows = await Promise.all(files.map((file) => deps.items.findStored(owner, itemIdFor(owner, contentKey(file)))));
+  return new Map(rows.flatMap((row) => (row ? [[row.id, row]] : [])));
+}
 
 /** The first entry takes the place of the upload's own reservation. */
 function spaceFor({ owner, companions }: Run, file: UploadedFile): Wanted[] {
@@ -95,12 +106,14 @@ function spaceFor({ owner, companions }: Run, file: UploadedFile): Wanted[] {
 async function importFile(deps: Deps, run: Run, file: UploadedFile): Promise<Item | undefined> {
   const { owner } = run;
   const id = itemIdFor(owner, contentKey(file));
-  const stored = await deps.items.findStored(owner, id);
+  const stored = run.rows.get(id);
   const held = living<Item>(stored);
   if (held) return held;
   const place = { id, replaces: stored?.revision ?? 0 };
   try {
-    return await receive(deps.bucket, run, file, (received) => publishFile(deps, run, file, received, place));
+    const item = await receive(deps.bucket, run, file, (received) => publishFile(deps, run, file, received, place));
+    if (item) run.rows.set(id, item);
+    return item;
   } catch (error) {
     // The same bytes may have come twice, and the other has taken the parts away.
     const twin = await deps.items.find(owner, id);
@@ -126,6 +139,9 @@ async function publishFile(
   const sidecars = [lyrics, takesCover ? folderCover : undefined].flatMap((companion) =>
     companion ? [{ ...companion, objectKey: keyFor(companion.sha256, extensionOf(companion.path)) }] : [],
   );
+  // Another job may have brought the same bytes meanwhile, and its item would not take these sidecars.
+  const twin = sidecars.length > 0 && (await deps.items.find(owner, id));
+  if (twin) return twin;
   const target = { objectKey: keyFor(file.sha256, format.extension), mimeType: format.mimeType };
   const picture = cover?.data ?? folderCover?.data;
   const fromPath = tagsFromPath(file.path);
@@ -155,7 +171,6 @@ async function publishFile(
   const item = await publishOver(deps, owner, draft, undefined);
   if (item?.objectKey !== target.objectKey) await discardDraft(deps, owner, draft);
   else if (folderCover) folderCover.isStored = true;
-  await removeUpload(deps.bucket, owner, file);
   return item;
 }
 

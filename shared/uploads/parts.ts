@@ -50,3 +50,8 @@ export const readWholeUpload = async (...upload: Parameters<typeof readUpload>) 
 export async function removeUpload(bucket: Bucket, owner: Owner, content: Content) {
   await Promise.all(partsOf(owner, content).map(({ objectKey }) => bucket.remove(objectKey)));
 }
+
+export function removeUploads(bucket: Bucket, owner: Owner, contents: Content[]) {
+  const keys = contents.flatMap((content) => partsOf(owner, content).map(({ objectKey }) => objectKey));
+  return bucket.removeAll([...new Set(keys)]);
+}

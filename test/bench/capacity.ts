@@ -38,6 +38,10 @@ export function followTable() {
   return ({ operation, body, isRefused, rowBytes }) => {
     const input = JSON.parse(body);
     if (operation === 'GetItem' || operation === 'Query') return { readUnits: readUnits(input, rowBytes) };
+    if (operation === 'BatchGetItem') {
+      const absent = Object.values(input.RequestItems)[0].Keys.length - rowBytes.length;
+      return { readUnits: absent + sum(rowBytes.map(readUnitsOf)) };
+    }
     if (operation !== 'PutItem' && operation !== 'DeleteItem') return {};
 
     const { pk, sk } = input.Item ?? input.Key;

@@ -86,7 +86,7 @@ export async function measureFeeds(stack, site, rounds) {
     for (let round = 0; round < rounds * 3; round++) {
       const from = stack.calls().length;
       times.push(1000 * (await seconds(async () => (bytes = (await feed.xml()).length))));
-      reads.push(tableCalls(from, ['GetItem', 'Query']).length);
+      reads.push(tableCalls(from, ['GetItem', 'BatchGetItem', 'Query']).length);
     }
     return {
       reads: median(reads),

@@ -10,9 +10,10 @@ const isCounted = ({ caller, service, path }) =>
 
 const bucketCalls = { GET: 'bucketGets', HEAD: 'bucketGets', PUT: 'bucketPuts', POST: 'bucketPuts' };
 
-function countsOf({ caller, service, operation, path }) {
+function countsOf({ caller, service, operation, path, query }) {
   if (service === 'lambda') return { [`invocations ${path.slice(1)}`]: 1 };
-  const name = { s3: bucketCalls[operation] ?? 'bucketDeletes', dynamodb: 'tableCalls', sqs: 'messages' }[service];
+  const bucketCall = query.includes('delete') ? undefined : bucketCalls[operation];
+  const name = { s3: bucketCall ?? 'bucketDeletes', dynamodb: 'tableCalls', sqs: 'messages' }[service];
   return { [name ?? service]: 1, [`calls ${caller}`]: 1 };
 }
 

@@ -49,5 +49,8 @@ it.each(['worker', 'task'])('keeps accounts, tokens, webhooks and keys from the 
     ({ caller, body }) => caller !== 'runtime' && /"(USER|TOKENS|WEBHOOKS)#|vault-key/.test(body),
   );
   expect(secrets.length).toBeGreaterThan(5);
-  for (const call of secrets) expect(rolesOf().denied([{ ...call, caller: program }])).toHaveLength(1);
+  for (const call of secrets) {
+    const partitions = new Set(call.body.match(/(?<=pk":\{"S":")[^"]+/g) ?? ['a parameter']);
+    expect(rolesOf().denied([{ ...call, caller: program }])).toHaveLength(partitions.size);
+  }
 });

@@ -154,6 +154,49 @@ it('serves a small object as it does a range of it, and keeps nothing of one tha
   expect(readdirSync(join(stack.data, 'objects', 'tapeloft', 'art'))).toEqual(['.keep']);
 });
 
+describe('reads that are asked for at once', () => {
+  const table = stack.table();
+  const Row = z.object({ sk: z.string() });
+  const keysOf = (pk, count) => Array.from({ length: count }, (_, at) => ({ pk, sk: `R#${at}` }));
+  const readAll = (keys) => Promise.all(keys.map((key) => table.get(Row, key)));
+  const readsOf = (pk) => stack.calls().filter(({ operation, body }) => /GetItem/.test(operation) && body.includes(pk));
+
+  it('share a call for each hundred, and each gets its own row or none', async () => {
+    const keys = keysOf('TEST#joint', 150);
+    const stored = [keys[3], keys[120]];
+    await Promise.all(stored.map((key) => table.put(key)));
+    const asked = [keys[3], ...keys];
+    expect(await readAll(asked)).toEqual(asked.map((key) => (stored.includes(key) ? { sk: key.sk } : undefined)));
+    expect(readsOf('TEST#joint')).toHaveLength(2);
+  });
+
+  it('are asked for again where the table has left them unprocessed', async () => {
+    const keys = keysOf('TEST#unprocessed', 6);
+    await Promise.all(keys.map((key) => table.put({ ...key, text: 'x'.repeat(390_000) })));
+    expect(await readAll(keys)).toEqual(keys.map(({ sk }) => ({ sk })));
+    expect(readsOf('TEST#unprocessed').length).toBeGreaterThan(1);
+  });
+});
+
+describe('deleting many objects', () => {
+  const bucket = openBucket(stack.s3(), 'tapeloft');
+  const put = (objectKey) => bucket.put({ objectKey, mimeType: 'image/png' }, Buffer.from('bytes'), signal);
+
+  it('takes more than one call holds, those that are gone included, and leaves the others', async () => {
+    const keys = Array.from({ length: 1002 }, (_, at) => `uploads/${at}`);
+    await Promise.all([keys[0], keys[1001], 'uploads/other'].map(put));
+    await bucket.removeAll(keys);
+    expect(await stack.objects(['uploads'])).toEqual(['uploads/other']);
+  });
+
+  it('goes back for one that the bucket has kept', async () => {
+    const kept = 'archives/in/a folder';
+    await put(kept);
+    await bucket.removeAll([kept]);
+    expect(await bucket.describe(kept)).toBeUndefined();
+  });
+});
+
 it('counts the users only when there may be too many, and then finds the room that is left', async () => {
   const users = openUsers(stack.table());
   const countings = () => stack.calls().filter(({ operation, body }) => operation === 'Query' && /NAME#/.test(body));

@@ -74,6 +74,16 @@ describe('an import', () => {
     ]);
   });
 
+  it('keeps no lyrics of a twin that came second', async () => {
+    const user = await stack.newUser();
+    const bytes = await recording('mp3', { tags: { title: 'Twin' } });
+    const before = await stack.objects();
+    // Tracks that share a cover go one by one.
+    await user.import({ 'a.mp3': bytes, 'b.mp3': bytes, 'b.lrc': Buffer.from('[00:01.00]la'), 'cover.jpg': cover });
+    expect((await user.files()).map(({ name }) => name)).toEqual(['a.mp3', 'cover.jpg']);
+    expect(await stack.objects()).toHaveLength(before.length + 2);
+  });
+
   it('names an untagged file from its path, and gives it the cover and lyrics beside it', async () => {
     const user = await stack.newUser();
     const { itemIds } = await user.import({

@@ -37,16 +37,28 @@ export function rolesOf({ Resources } = readTemplate()) {
       .flatMap(([, { Properties }]) => Properties.PolicyDocument.Statement);
   }
 
+  function keyNeeds(operation, key, index) {
+    const resource = ref('AWS::DynamoDB::Table') + (index ? `/index/${index}` : '');
+    return [{ action: `dynamodb:${operation}`, resource, context: { 'dynamodb:LeadingKeys': key.S } }];
+  }
+
   /** The permissions that AWS checks for a call, by its Service Authorization Reference. */
   function needsOf({ service, operation, path, query, body }) {
     const input = service === 's3' ? {} : JSON.parse(body);
+    if (operation === 'BatchGetItem') {
+      const keys = Object.values(input.RequestItems).flatMap(({ Keys }) => Keys);
+      return keys.flatMap((Key) => keyNeeds(operation, Key.pk));
+    }
     if (service === 'dynamodb') {
       const key =
         (input.Key ?? input.Item)?.pk ??
         input.ExpressionAttributeValues[':pk'] ??
         input.ExpressionAttributeValues[':kind'];
-      const resource = ref('AWS::DynamoDB::Table') + (input.IndexName ? `/index/${input.IndexName}` : '');
-      return [{ action: `dynamodb:${operation}`, resource, context: { 'dynamodb:LeadingKeys': key.S } }];
+      return keyNeeds(operation, key, input.IndexName);
+    }
+    if (service === 's3' && query.includes('delete')) {
+      const keys = [...body.matchAll(/<Key>(.*?)<\/Key>/g)];
+      return keys.map(([, key]) => ({ action: 's3:DeleteObject', resource: `${ref('AWS::S3::Bucket')}/${key}` }));
     }
     if (service === 's3') {
       const key = path.replace(/^\/[^/]+/, '');

@@ -7,8 +7,9 @@ import { shelves } from '../../../shared/storage/layout.ts';
 import { day } from '../../../shared/time.ts';
 import { bucket as rules } from '../../topology.ts';
 import { reply } from '../http.ts';
+import { serveBatchDelete } from './batch-delete.ts';
 import { joinPartsQuickly } from './joined-parts.ts';
-import { serveSmallObjects } from './small-objects.ts';
+import { openSmallObjects } from './small-objects.ts';
 import { incoming, writeObjectsWhole } from './whole-objects.ts';
 
 /** s3rver, without a port, and with what it lacks: aborting an upload, two kinds of range, and lifecycle rules. */
@@ -20,7 +21,7 @@ export async function openS3(directory: string, bucket: string) {
   }
   const s3rver = new S3rver({ directory, silent: true, vhostBuckets: false });
   mendFirstByteRange(s3rver.store);
-  const serveSmall = serveSmallObjects(s3rver.store, { directory, bucket }, writeObjectsWhole(s3rver.store));
+  const smallObjects = openSmallObjects(s3rver.store, { directory, bucket }, writeObjectsWhole(s3rver.store));
   joinPartsQuickly(s3rver.store);
   const handle = s3rver.callback();
   const uploads = s3rver.store.getResourcePath(bucket, undefined, 'uploads');
@@ -48,7 +49,7 @@ export async function openS3(directory: string, bucket: string) {
       // Here the files share a host with the API.
       response.setHeader('x-content-type-options', 'nosniff');
       response.setHeader('access-control-allow-origin', '*');
-      const small = await serveSmall(request, url);
+      const small = await smallObjects.serve(request, url);
       if (small) return reply(response, small);
 
       const query = [...url.searchParams].filter(([name]) => !/^(x-amz-|response-)/i.test(name));
@@ -60,6 +61,8 @@ export async function openS3(directory: string, bucket: string) {
       delete request.headers.origin;
       handle(request, response);
     },
+
+    deleteObjects: serveBatchDelete(bucket, smallObjects.removeAll),
 
     async applyLifecycle(now: number) {
       await removeOlder(uploads, now - rules.unfinishedUploadDays * day);
