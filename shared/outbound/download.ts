@@ -44,21 +44,16 @@ export async function download(guard: Guard, url: URL, given: DownloadOptions) {
   }
 
   /** From where the first request was led, so that a host which counts listeners or picks adverts does so once. */
-  const read: ReadRange = async (start, end, signal) => {
-    const {
-      authorization: _authorization,
-      cookie: _cookie,
-      ...open
-    }: Record<string, string> = ranged(`${start}-${end - 1}`);
-    const headers = first.url.origin === url.origin ? ranged(`${start}-${end - 1}`) : open;
+  const read: ReadRange = async (start, into, signal) => {
+    const own: Record<string, string> = ranged(`${start}-${start + into.length - 1}`);
+    const { authorization: _authorization, cookie: _cookie, ...open } = own;
+    const headers = first.url.origin === url.origin ? own : open;
     const { response, status } = await get(guard, first.url, { headers, signal });
     if (status !== 206 || hasChanged(response) || startOf(response) !== start) return void response.destroy();
-    const chunks = [];
-    let lacking = end - start;
+    let filled = 0;
     for await (const chunk of untilBreak(response)) {
-      chunks.push(chunk.subarray(0, lacking));
-      lacking -= chunk.length;
-      if (lacking <= 0) return chunks;
+      filled += chunk.copy(into, filled);
+      if (filled === into.length) return into;
     }
     return undefined;
   };

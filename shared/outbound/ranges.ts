@@ -8,9 +8,10 @@ export const rangeBytes = 4 << 20;
 const connections = 4;
 /** Each range repeats the end of the one before. A host that makes a file anew for each request shows itself there. */
 const repeatedBytes = 1024;
+const chunkBytes = 1 << 18;
 
-/** The bytes from `start` up to `end`, or `undefined` where the source did not give just those. */
-export type ReadRange = (start: number, end: number, signal: AbortSignal) => Promise<Buffer[] | undefined>;
+/** Fills `into` from `start` and returns it, or `undefined` where the source did not give just those bytes. */
+export type ReadRange = (start: number, into: Buffer, signal: AbortSignal) => Promise<Buffer | undefined>;
 
 interface Source {
   size: number;
@@ -35,12 +36,17 @@ const endOf = (before: Buffer, chunk: Buffer) =>
 export async function* inRanges({ size, whole, read, restFrom }: Source, signal: AbortSignal): AsyncGenerator<Buffer> {
   const done = new AbortController();
   const untilDone = AbortSignal.any([signal, done.signal]);
-  const readFrom = (start: number) =>
-    read(start - repeatedBytes, Math.min(start + rangeBytes, size), untilDone).catch(() => undefined);
+  // A range waits too long for its turn to be freed cheaply. So its buffer is used again, and copies are handed on.
+  const spare: Buffer[] = [];
+  function readFrom(start: number) {
+    const buffer = spare.pop() ?? Buffer.allocUnsafe(repeatedBytes + rangeBytes);
+    const into = buffer.subarray(0, repeatedBytes + size - start);
+    return read(start - repeatedBytes, into, untilDone).catch(() => undefined);
+  }
   const ranges = pMapIterable(laterStarts(size), readFrom, { concurrency: connections })[Symbol.asyncIterator]();
 
   let position = 0;
-  let next: Promise<IteratorResult<Buffer[] | undefined>> | undefined;
+  let next: Promise<IteratorResult<Buffer | undefined>> | undefined;
   let seen: Buffer = Buffer.alloc(0);
   try {
     for (let chunk = await whole.next(); !chunk.done; chunk = await whole.next()) {
@@ -53,21 +59,20 @@ export async function* inRanges({ size, whole, read, restFrom }: Source, signal:
     }
 
     for (const start of laterStarts(size)) {
-      const range: Buffer[] | undefined = (await (next ?? ranges.next())).value;
+      const range: Buffer | undefined = (await (next ?? ranges.next())).value;
       next = undefined;
-      if (!range || !Buffer.concat(range, repeatedBytes).equals(seen)) {
+      if (!range?.subarray(0, repeatedBytes).equals(seen)) {
         done.abort();
         if (start === rangeBytes) return yield* whole;
         if (range) throw fileChanged();
         return yield* orTryAgain(restFrom(position));
       }
       await whole.return(undefined);
-      let offset = start - repeatedBytes;
-      for (const chunk of range) {
-        const fresh = chunk.subarray(position - offset);
-        [offset, position, seen] = [offset + chunk.length, position + fresh.length, endOf(seen, chunk)];
-        if (fresh.length > 0) yield fresh;
-      }
+      for (let at = repeatedBytes + position - start; at < range.length; at += chunkBytes)
+        yield Buffer.from(range.subarray(at, at + chunkBytes));
+      position = start - repeatedBytes + range.length;
+      seen = endOf(seen, range);
+      spare.push(range);
     }
   } finally {
     done.abort();

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, createWriteStream } from 'node:fs';
+import { createWriteStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { swept } from '../spent-buffers.ts';
 
 const pollMilliseconds = 50;
 
@@ -28,7 +29,8 @@ export class GrowingFile {
   }
 
   static from(chunks: AsyncIterable<Uint8Array>, path: string, signal: AbortSignal) {
-    return new GrowingFile(path, pipeline(chunks, createWriteStream(path, { highWaterMark: 1 << 20 }), { signal }));
+    const file = createWriteStream(path, { highWaterMark: 1 << 20 });
+    return new GrowingFile(path, pipeline(swept(chunks), file, { signal }));
   }
 
   static async whole(path: string) {
@@ -81,7 +83,7 @@ export async function readAt(path: string, position: number, into: Buffer): Prom
 
 export async function sha256Of(path: string): Promise<string> {
   const hash = createHash('sha256');
-  for await (const chunk of createReadStream(path, { highWaterMark: 1 << 18 })) hash.update(chunk);
+  for await (const chunk of (await GrowingFile.whole(path)).follow()) hash.update(chunk);
   return hash.digest('hex');
 }
 

@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
 import { open, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import type S3rver from '@20minutes/s3rver';
+import { swept } from '../../../shared/spent-buffers.ts';
 
 class Parts {
   readonly paths: string[];
@@ -19,7 +21,7 @@ export function joinPartsQuickly(store: S3rver['store']) {
   const putContent = store.putContent.bind(store);
 
   store.putContent = async (path, content) => {
-    if (!(content instanceof Parts)) return putContent(path, content);
+    if (!(content instanceof Parts)) return putContent(path, content instanceof Readable ? swept(content) : content);
     await using object = await open(path, 'w');
     const etag = createHash('md5');
     const buffer = Buffer.allocUnsafe(4 << 20);

@@ -1,0 +1,30 @@
+// Node gives each chunk of a socket or a pipe a new buffer. V8 looks at young objects only when they are many, and these
+// are few and large. So they pile up, until it marks the whole heap to find them: every 30 MB, for most of a download's CPU.
+
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
+const sweepEveryBytes = 4 << 20;
+
+let collect: ((options: { type: 'minor' }) => void) | undefined;
+let unsweptBytes = 0;
+
+/** Lambda takes no flags for V8, and one that is set late holds only for a new context. */
+function sweep() {
+  if (!collect) {
+    setFlagsFromString('--expose-gc');
+    collect = runInNewContext('gc');
+  }
+  collect?.({ type: 'minor' });
+}
+
+/** The same chunks, with the spent ones freed while they are young, which takes about a millisecond each time. */
+export async function* swept<Chunk extends Uint8Array>(chunks: AsyncIterable<Chunk>): AsyncGenerator<Chunk> {
+  for await (const chunk of chunks) {
+    yield chunk;
+    unsweptBytes += chunk.length;
+    if (unsweptBytes < sweepEveryBytes) continue;
+    unsweptBytes = 0;
+    sweep();
+  }
+}
