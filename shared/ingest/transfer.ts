@@ -72,9 +72,11 @@ export async function startTransfer(
   const resultPath = plan.action === 'keep' ? sound.file.path : workplace.pathOf(`result.${plan.format.extension}`);
   async function run(audio: NonNullable<Probe['audio']>): Promise<Converted> {
     if (!canBePiped(probed, sound.size)) await sound.file.finished;
-    isConverting = true;
-    const onProgress = (done: number) => attempt.report('converting', { done, total: duration, unit: 'seconds' });
-    onProgress(0);
+    function onProgress(done: number) {
+      isConverting = true;
+      attempt.report('converting', { done, total: duration, unit: 'seconds' });
+    }
+    if (plan.action !== 'keep') onProgress(0);
     const decoded = await convert({
       plan,
       chapters,

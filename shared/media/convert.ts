@@ -1,13 +1,18 @@
 import type { Conversion, Decoded } from './conversion.ts';
 import { startDecoding } from './decode.ts';
 import { guardedInput } from './formats.ts';
+import { checkFlac } from './intact-flac.ts';
 import { chapterArgs, muxerArgs } from './mux.ts';
 import { divisionOf } from './parts/division.ts';
 import { encodeInParts } from './parts/encode-in-parts.ts';
 import { NoSeam } from './parts/seam.ts';
 
-/** Carries out a plan. The audio is decoded even where it is only kept or copied, to prove that it can be. */
+/** Carries out a plan. Sound that is only kept or copied is decoded all the same, unless its checksums prove it whole. */
 export async function convert(conversion: Conversion): Promise<Decoded> {
+  const { plan, audio } = conversion;
+  const intact = plan.action === 'keep' && plan.codec === 'flac' && (await checkFlac(audio.file));
+  if (intact) return intact;
+
   const division = divisionOf(conversion);
   try {
     if (division) return await encodeInParts(conversion, division);
