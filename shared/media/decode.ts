@@ -15,6 +15,8 @@ export function startDecoding(
   const args = [
     // Standard output may carry the sound, so progress comes among the errors.
     ...['-hide_banner', '-nostats', '-v', 'repeat+error', '-progress', 'pipe:2', '-y'],
+    // Handing frames of sound between threads costs more than it gains.
+    ...['-threads:a', '1'],
     ...guardedInput(isPiped ? 'pipe:0' : audio.file.path),
     ...outputArgs,
   ];

@@ -9,16 +9,19 @@ export function pageLength(bytes: Buffer): number | undefined {
   return bytes.toString('latin1', 0, 4) === 'OggS' && length <= bytes.length ? length : undefined;
 }
 
-/** The lengths of the segments that a packet is cut into. One under 255 ends it. */
-export const lacingOf = ({ length }: Buffer) => [
-  ...Array.from({ length: Math.floor(length / 255) }, () => 255),
-  length % 255,
-];
+/** A packet is cut into segments of 255 bytes, and a shorter one ends it. */
+export const segmentsIn = (packets: Buffer[]) =>
+  packets.reduce((count, { length }) => count + Math.floor(length / 255) + 1, 0);
 
 /** `position` counts the samples up to the end of the page. */
 export function oggPage(of: { stream: number; number: number; position: number; isLast: boolean; packets: Buffer[] }) {
-  const lacing = of.packets.flatMap(lacingOf);
-  const page = Buffer.concat([Buffer.alloc(26), Buffer.of(lacing.length, ...lacing), ...of.packets]);
+  const lacing = Buffer.alloc(segmentsIn(of.packets), 255);
+  let segment = -1;
+  for (const packet of of.packets) {
+    segment += segmentsIn([packet]);
+    lacing[segment] = packet.length % 255;
+  }
+  const page = Buffer.concat([Buffer.alloc(26), Buffer.of(lacing.length), lacing, ...of.packets]);
   page.write('OggS');
   page.writeUInt8(of.isLast ? 4 : 0, 5);
   page.writeBigUInt64LE(BigInt(of.position), 6);

@@ -27,13 +27,9 @@ export async function encodeInParts(given: Conversion, division: Division): Prom
   const stop = new AbortController();
   const conversion = { ...given, signal: AbortSignal.any([given.signal, stop.signal]) };
   const filters = plan.filters.length > 0 ? ['-af', plan.filters.join()] : [];
-  const decoder = startDecoding(conversion, [
-    '-map',
-    `0:${audio.index}`,
-    ...filters,
-    ...pcmArgs(division.pcm),
-    'pipe:1',
-  ]);
+  const inFewWrites = ['-flush_packets', '0', 'pipe:1'];
+  const sound = ['-map', `0:${audio.index}`, ...filters, ...pcmArgs(division.pcm)];
+  const decoder = startDecoding(conversion, [...sound, ...inFewWrites]);
   // An MP4's chapters are a track of their own, which is left to ffmpeg.
   const needsRemux = plan.format.dialect === 'mp4' && chapters.length > 0;
   const joinedPath = needsRemux ? join(partsFolder(outputPath), 'joined') : outputPath;

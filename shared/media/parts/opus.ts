@@ -1,7 +1,7 @@
 // Opus in Ogg, by RFC 6716 and RFC 7845.
 
 import { guardedInput } from '../formats.ts';
-import { lacingOf, oggPage, pageLength } from '../ogg.ts';
+import { oggPage, pageLength, segmentsIn } from '../ogg.ts';
 import { runTool } from '../tool.ts';
 import type { JoinedFile, Overlap } from './codec.ts';
 import { type Codec, framesIn } from './codec.ts';
@@ -12,25 +12,22 @@ const framesPerPage = 50;
 const maxSegments = 255;
 
 function packetsIn(pages: Buffer[]): Buffer[] {
+  const lacings = pages.map((page) => page.subarray(27, 27 + page.readUInt8(26)));
+  const data = Buffer.concat(pages.map((page) => page.subarray(27 + page.readUInt8(26))));
   const packets = [];
-  let pieces: Buffer[] = [];
-  for (const page of pages) {
-    const lacing = page.subarray(27, 27 + page.readUInt8(26));
-    let position = 27 + lacing.length;
-    for (const length of lacing) {
-      pieces.push(page.subarray(position, position + length));
-      position += length;
-      if (length === 255) continue;
-      packets.push(Buffer.concat(pieces));
-      pieces = [];
-    }
+  let [start, end] = [0, 0];
+  for (const length of Buffer.concat(lacings)) {
+    end += length;
+    if (length === 255) continue;
+    packets.push(data.subarray(start, end));
+    start = end;
   }
   return packets;
 }
 
 function packetsThatFit(packets: Buffer[]): number {
   let count = Math.min(packets.length, framesPerPage);
-  while (packets.slice(0, count).flatMap(lacingOf).length > maxSegments) count--;
+  while (segmentsIn(packets.slice(0, count)) > maxSegments) count--;
   return count;
 }
 
