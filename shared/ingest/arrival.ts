@@ -73,7 +73,11 @@ export interface Identified {
 }
 
 /** Probes the start of a file while the rest arrives. Where that is not enough, waits for all of it. */
-export async function identify({ file }: Arrival, claimsToBeMedia: boolean, signal: AbortSignal): Promise<Identified> {
+export async function identify(
+  { file }: Pick<Arrival, 'file'>,
+  claimsToBeMedia: boolean,
+  signal: AbortSignal,
+): Promise<Identified> {
   await file.grownTo(sniffBytes);
   const head = await readAt(file.path, 0, Buffer.alloc(sniffBytes));
   if (looksLikeText(head)) {

@@ -62,13 +62,15 @@ export async function ingest(deps: IngestDeps, work: Ingest): Promise<ItemDraft 
     const labelled = await recipe.label(converted);
     attempt.retitle(labelled.tags.title ?? media.name);
     attempt.report('storing');
-    const verified = await verifyResult(transfer.result.path, transfer.plan, converted.decoded, signal);
-
-    const row = await deps.items.findStored(owner, recipe.facts.id);
+    const untouchedHash = await transfer.untouchedHash?.();
+    const [verified, contentHash, row] = await Promise.all([
+      verifyResult(transfer.result.path, transfer.plan, converted.decoded, signal),
+      untouchedHash ?? sha256Of(transfer.result.path),
+      deps.items.findStored(owner, recipe.facts.id),
+    ]);
     const held = recipe.overwrite ? undefined : living<Item>(row);
     if (held) return held;
 
-    const untouchedHash = await transfer.untouchedHash?.();
     const tags = bounded(labelled.tags);
     const stem = recipe.stemFor(tags);
     const sidecars = labelled.sidecars.map((sidecar) => placeSidecar(sidecar, stem, attempt));
@@ -81,7 +83,7 @@ export async function ingest(deps: IngestDeps, work: Ingest): Promise<ItemDraft 
       path: `${stem}.${extension}`,
       size: await transfer.result.grownTo(0),
       chapters: converted.chapters,
-      contentHash: untouchedHash ?? (await sha256Of(transfer.result.path)),
+      contentHash,
       coverId: labelled.cover && coverIdFor(owner, labelled.cover.data),
       sidecars: sidecars.map(({ file }) => file),
     };

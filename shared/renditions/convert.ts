@@ -1,15 +1,14 @@
+import { identify } from '../ingest/arrival.ts';
 import { Failure } from '../jobs/failure.ts';
 import type { Runner } from '../jobs/runner.ts';
 import type { Items } from '../library/items.ts';
 import { convert } from '../media/convert.ts';
 import { planFor } from '../media/plan.ts';
-import { probe } from '../media/probe.ts';
 import { verifyResult } from '../media/verify.ts';
 import { writeTags } from '../media/write-tags.ts';
 import type { Bucket } from '../storage/bucket.ts';
-import { GrowingFile } from '../storage/growing-file.ts';
 import { uploadFile } from '../storage/growing-upload.ts';
-import { saveObject } from '../storage/save-object.ts';
+import { startSaving } from '../storage/save-object.ts';
 import { dropRenditions, expiringRenditions, type Renditions } from './renditions.ts';
 import { cutIntoSegments, segmentedFormat } from './segments.ts';
 
@@ -22,9 +21,9 @@ export const runConvert: Runner<ConvertDeps, 'convert'> = async (deps, { itemId,
   const item = await deps.items.find(owner, itemId);
   if (!item || (await deps.renditions.find(owner, item, choice))) return { is: 'done', result: {} };
 
-  const source = await saveObject(deps.bucket, item, workplace, signal);
-  const probed = await probe(source, signal);
-  if (!probed?.audio) throw new Failure('corrupt', 'The stored file cannot be read.');
+  const file = await startSaving(deps.bucket, item, workplace, signal);
+  const [{ probed }] = await Promise.all([identify({ file }, true, signal), file.finished]);
+  if (!probed.audio) throw new Failure('corrupt', 'The stored file cannot be read.');
   const wish = {
     format: choice.format === 'aac' ? ('m4a' as const) : choice.format,
     bitrate: choice.bitrate,
@@ -35,7 +34,7 @@ export const runConvert: Runner<ConvertDeps, 'convert'> = async (deps, { itemId,
 
   const { chapters, duration, tags } = item;
   const outputPath = workplace.pathOf(`rendition.${plan.format.extension}`);
-  const audio = { ...probed.audio, file: await GrowingFile.whole(source) };
+  const audio = { ...probed.audio, file };
   const decoded = await convert({
     plan,
     audio,
@@ -48,13 +47,16 @@ export const runConvert: Runner<ConvertDeps, 'convert'> = async (deps, { itemId,
     onProgress() {},
   });
   await writeTags(outputPath, plan.format, { tags, chapters });
-  await verifyResult(outputPath, plan, decoded, signal);
 
   const cutPath = workplace.pathOf(`segments.${segmentedFormat.extension}`);
   const segments = choice.isSegmented && (await cutIntoSegments(outputPath, cutPath, duration, signal));
   const { extension, mimeType } = segments ? segmentedFormat : plan.format;
   const target = { objectKey: `${expiringRenditions.prefix}${attempt.job.lease}.${extension}`, mimeType };
-  const size = await uploadFile(deps.bucket, target, segments ? cutPath : outputPath, signal);
+  // No row names an object that fails the check, and the bucket lets it expire.
+  const [size] = await Promise.all([
+    uploadFile(deps.bucket, target, segments ? cutPath : outputPath, signal),
+    verifyResult(outputPath, plan, decoded, signal),
+  ]);
   if (!(await deps.renditions.add(owner, item, choice, { ...target, size, segments })))
     await deps.bucket.remove(target.objectKey);
   // The item may have gone meanwhile, and its renditions before this one was among them.

@@ -42,11 +42,10 @@ async function renditionOf(deps: Deps, catalog: Catalog, track: Track, choice: C
   const chore = { kind: 'convert', itemId: track.id, choice } as const;
   await wakeChore(deps, owner, chore);
   for (const deadline = Date.now() + waitSeconds * second; Date.now() < deadline; ) {
-    await sleep(100);
+    await sleep(150);
     const job = await deps.jobs.find(choreRef(owner, chore));
-    const rendition = await deps.renditions.find(owner, track, choice);
-    if (rendition) return rendition;
-    if (!job || hasEnded(job) || job.reason !== undefined) return 'failed';
+    if (!job || hasEnded(job) || job.reason !== undefined)
+      return (await deps.renditions.find(owner, track, choice)) ?? 'failed';
   }
   return 'late';
 }
