@@ -177,8 +177,12 @@ function removeTrack({ db }: Catalog, id: string, stale: Stale): number | undefi
 }
 
 function addTrack({ db, owner }: Catalog, item: Item, oldNumber: number | undefined, stale: Stale) {
-  const facts = factsOf(owner, item, stale.libraryId);
-  const { id, albumId, title, artist, album, albumArtist, path, objectKey } = facts;
+  const { id, albumId, folderId, objectKey, year, duration, createdAt, ...facts } = factsOf(
+    owner,
+    item,
+    stale.libraryId,
+  );
+  const { title, artist, album, albumArtist, path } = facts;
   const isEpisode = item.subscriptionId !== undefined;
   const isListed = !isEpisode && !item.cached;
   const hasFile = objectKey !== '';
@@ -192,8 +196,8 @@ function addTrack({ db, owner }: Catalog, item: Item, oldNumber: number | undefi
   ].join('\x01');
   const added = db.one<{ number: number }>(sql`
     INSERT INTO tracks VALUES (
-      ${oldNumber}, ${id}, ${albumId}, ${facts.folderId}, ${plain(title)}, ${albumOrder}, ${fold(path)}, ${fold(nameOf(path))},
-      ${facts.year}, ${facts.duration}, ${facts.bpm}, ${facts.createdAt}, ${hasFile ? facts.coverId : undefined}, ${item.contentHash}, ${objectKey},
+      ${oldNumber}, ${id}, ${albumId}, ${folderId}, ${plain(title)}, ${albumOrder}, ${fold(path)}, ${fold(nameOf(path))},
+      ${year}, ${duration}, ${facts.bpm}, ${createdAt}, ${hasFile ? facts.coverId : undefined}, ${item.contentHash}, ${objectKey},
       EXISTS (SELECT 1 FROM sounds WHERE id = ${id} AND objectKey = ${objectKey}), ${isEpisode},
       ${isListed}, ${stale.libraryId}, ${hasFile ? bytesOfFiles(item) : 0}, ${JSON.stringify(facts)}
     ) RETURNING number`);

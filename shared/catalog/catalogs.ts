@@ -1,9 +1,6 @@
-import { createReadStream, createWriteStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import { createZstdCompress, createZstdDecompress } from 'node:zlib';
 import pMap from 'p-map';
 import type { Owner } from '../accounts/viewer.ts';
 import { Fault } from '../faults.ts';
@@ -15,6 +12,8 @@ import { uploadStream } from '../storage/stream-upload.ts';
 import { minute, second } from '../time.ts';
 import { applyChanges } from './apply.ts';
 import { type Catalog, openCatalog, setSyncedTo, syncedTo } from './catalog.ts';
+import { sql } from './database.ts';
+import { packFile, unpackFile } from './frames.ts';
 import type { GrantedLibrary } from './libraries.ts';
 import { grantedLibraries, ownerOfTrack, setLibrarySyncedTo } from './libraries.ts';
 import { catalogVersion } from './schema.ts';
@@ -32,6 +31,8 @@ export const snapshotKey = (owner: Owner, version = catalogVersion) =>
 /** Of every version, oldest first. */
 export const snapshotKeys = (owner: Owner) =>
   Array.from({ length: catalogVersion }, (_, index) => snapshotKey(owner, index + 1));
+
+const newPath = () => join(tmpdir(), `catalog-${newId()}.sqlite`);
 
 interface Held {
   catalog: Catalog;
@@ -62,15 +63,9 @@ export function openCatalogs({ rows, bucket, onMissing }: CatalogDeps) {
   /** Starts from the stored copy, and from nothing if that is absent or cannot be read. */
   async function load(owner: Owner, etag: string | undefined): Promise<Held> {
     for (const id of [owner.id, ...[...held.keys()].slice(0, -maxHeld + 1)]) await drop(id);
-    const path = join(tmpdir(), `catalog-${newId()}.sqlite`);
+    const path = newPath();
     try {
-      if (etag)
-        await pipeline(
-          await bucket.read(snapshotKey(owner), AbortSignal.timeout(minute)),
-          createZstdDecompress({ chunkSize: 1 << 20 }),
-          // With room for several chunks, one is written while the next is unpacked.
-          createWriteStream(path, { highWaterMark: 8 << 20 }),
-        );
+      if (etag) await unpackFile(await bucket.read(snapshotKey(owner), AbortSignal.timeout(minute)), path);
       const catalog = openCatalog({ id: owner.id }, path);
       return { catalog, path, etag, syncedTo: syncedTo(catalog) };
     } catch (error) {
@@ -138,12 +133,15 @@ export function openCatalogs({ rows, bucket, onMissing }: CatalogDeps) {
     async store(owner: Owner, signal: AbortSignal) {
       const entry = await current(owner, () => signal.aborted);
       setSyncedTo(entry.catalog, entry.syncedTo);
-      const chunks = createReadStream(entry.path, { highWaterMark: 1 << 20 }).compose(createZstdCompress());
-      await uploadStream(
-        bucket,
-        { objectKey: snapshotKey(owner), mimeType: 'application/zstd' },
-        { chunks, roughSize: 0, signal },
-      );
+      const copy = newPath();
+      try {
+        // In the copy each table's pages lie together and in order, so it packs smaller and unpacks faster.
+        entry.catalog.db.run(sql`VACUUM INTO ${copy}`);
+        const target = { objectKey: snapshotKey(owner), mimeType: 'application/zstd' };
+        await uploadStream(bucket, target, { chunks: packFile(copy), roughSize: 0, signal });
+      } finally {
+        await rm(copy, { force: true });
+      }
       if (!entry.etag) await Promise.all(snapshotKeys(owner).slice(0, -1).map(bucket.remove));
       entry.etag = (await bucket.describe(snapshotKey(owner)))?.etag;
     },

@@ -1,5 +1,5 @@
 /** A catalog of another version is thrown away and made again from the table, so this needs no migrations. */
-export const catalogVersion = 4;
+export const catalogVersion = 5;
 
 /** A query must spell it the same to use its index. */
 export const isrcOfTrack = `upper(replace(json ->> 'isrc', '-', ''))`;

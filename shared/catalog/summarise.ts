@@ -5,7 +5,7 @@ import { fold, folderOf, nameOf } from '../library/paths.ts';
 import type { Catalog } from './catalog.ts';
 import { sql } from './database.ts';
 import { ownerOfTrack } from './libraries.ts';
-import { artistIdFor, folderIdFor, type TrackFacts, variousArtists } from './track.ts';
+import { artistIdFor, folderIdFor, type JsonFacts, variousArtists } from './track.ts';
 import { indexedWords, sortName } from './words.ts';
 
 export const nothingStale = (libraryId?: string) => ({
@@ -49,10 +49,10 @@ function summariseAlbum({ db, owner }: Catalog, id: string, stale: Stale) {
   const rows = db.all<{ json: string }>(
     sql`SELECT json FROM tracks WHERE albumId = ${id} AND isListed ORDER BY albumOrder, id`,
   );
-  const tracks = rows.map(({ json }): TrackFacts => JSON.parse(json));
+  const tracks = rows.map(({ json }): JsonFacts => JSON.parse(json));
   const [first] = tracks;
   if (!first) return;
-  const firstOf = <T>(read: (track: TrackFacts) => T | undefined) => tracks.values().map(read).find(Boolean);
+  const firstOf = <T>(read: (track: JsonFacts) => T | undefined) => tracks.values().map(read).find(Boolean);
   const onEveryTrack = first.artists.find((credit) =>
     tracks.every(({ artists }) => artists.some(({ id }) => id === credit.id)),
   );

@@ -68,6 +68,13 @@ export interface TrackFacts extends Pick<Item, (typeof ofItem)[number]>, Pick<Ta
   extras?: string[];
 }
 
+/** These have columns in `tracks`, and its `json` holds only the rest: what is stored twice is unpacked twice. */
+export type ColumnFacts = Pick<
+  TrackFacts,
+  'id' | 'albumId' | 'folderId' | 'objectKey' | 'year' | 'duration' | 'createdAt'
+>;
+export type JsonFacts = Omit<TrackFacts, keyof ColumnFacts>;
+
 export const artistIdFor = (owner: Owner, name: string) => derivedId(owner.id, 'artist', fold(name));
 export const folderIdFor = (owner: Owner, path: string) => derivedId(owner.id, 'folder', fold(path));
 

@@ -4,7 +4,7 @@ import { type Catalog, everything, type Window } from './catalog.ts';
 import { joined, listOf, Sql, sql } from './database.ts';
 import { inLibrary } from './libraries.ts';
 import { type TrackSort, trackOrders } from './sorts.ts';
-import type { TrackFacts } from './track.ts';
+import type { ColumnFacts, TrackFacts } from './track.ts';
 
 /** What the listener has made of something. */
 export interface Marked {
@@ -121,8 +121,9 @@ export const countTracks = ({ db }: Catalog) =>
 export const countTracksThatFit = (catalog: Catalog, filter: TrackFilter) =>
   catalog.db.count(sql`${filter.where ? tracksWithMarks : sql`tracks t`} WHERE ${conditionOf(catalog, filter)}`);
 
-type TrackRow = Pick<Track, 'starredAt' | 'rating' | 'playedAt'> &
-  Record<'playCount' | 'skipCount' | 'trackGain' | 'trackPeak' | 'hasWaveform', number | null> & {
+type TrackRow = Omit<ColumnFacts, 'year'> &
+  Pick<Track, 'starredAt' | 'rating' | 'playedAt'> &
+  Record<'year' | 'playCount' | 'skipCount' | 'trackGain' | 'trackPeak' | 'hasWaveform', number | null> & {
     json: string;
     resume: string | null;
     damage: string | null;
@@ -130,12 +131,19 @@ type TrackRow = Pick<Track, 'starredAt' | 'rating' | 'playedAt'> &
 
 function readTracks({ db }: Catalog, keys: (string | number)[], column: Sql): Track[] {
   const rows = db.all<TrackRow>(sql`
-    SELECT t.json, m.starredAt, m.rating, m.resume, n.playCount, n.skipCount, n.playedAt, s.trackGain, s.trackPeak, s.damage,
-      s.hasWaveform
+    SELECT t.id, t.albumId, t.folderId, t.objectKey, t.year, t.duration, t.createdAt, t.json, m.starredAt, m.rating, m.resume,
+      n.playCount, n.skipCount, n.playedAt, s.trackGain, s.trackPeak, s.damage, s.hasWaveform
     FROM json_each(${JSON.stringify(keys)}) wanted CROSS JOIN tracks t ON ${column} = wanted.value
     LEFT JOIN marks m ON m.id = t.id LEFT JOIN counts n ON n.id = t.id LEFT JOIN sounds s ON t.isAnalysed AND s.id = t.id`);
   return rows.map((row) => {
     const track: Track = JSON.parse(row.json);
+    track.id = row.id;
+    track.albumId = row.albumId;
+    track.folderId = row.folderId;
+    track.objectKey = row.objectKey;
+    if (row.year !== null) track.year = row.year;
+    track.duration = row.duration;
+    track.createdAt = row.createdAt;
     track.starredAt = row.starredAt;
     track.rating = row.rating;
     track.playCount = row.playCount ?? 0;

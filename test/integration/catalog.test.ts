@@ -2,6 +2,7 @@ import { GetItemCommand, PutItemCommand } from '@aws-sdk/client-dynamodb';
 import { marshall } from '@aws-sdk/util-dynamodb';
 import { expect, it } from 'vitest';
 import { openCatalogs, snapshotKey } from '../../shared/catalog/catalogs.ts';
+import { catalogVersion } from '../../shared/catalog/schema.ts';
 import { countTracks, findTrack } from '../../shared/catalog/tracks.ts';
 import { openRows, rowKey } from '../../shared/library/rows.ts';
 import { openBucket } from '../../shared/storage/bucket.ts';
@@ -59,6 +60,15 @@ it.each([
   await stack.start();
   expect(await everything()).toEqual(before);
   await until(isStored);
+});
+
+it('makes a catalog again whose stored copy is of the version before, and deletes that', async () => {
+  const user = await stack.newUser();
+  const older = snapshotKey(user, catalogVersion - 1);
+  await bucket.put({ objectKey: older, mimeType: 'application/zstd' }, Buffer.from('another form'), signal);
+  await fillLibrary(stack, user, someTracks(3));
+  expect(await user.list('/api/tracks')).toHaveLength(3);
+  await until(async () => (await bucket.describe(snapshotKey(user))) && !(await bucket.describe(older)));
 });
 
 it('starts a cold instance from the stored copy, and reads only what has changed since', async () => {
