@@ -7,7 +7,7 @@ import type { Revised } from '../library/revised.ts';
 import type { Changed, Kind, RowOf } from '../library/rows.ts';
 import { standInFor } from '../providers/as-library.ts';
 import type { Outside } from '../providers/find.ts';
-import { dateOf } from '../subscriptions/episode.ts';
+import { dateOf, rankOf } from '../subscriptions/episode.ts';
 import { clip } from '../text.ts';
 import { day } from '../time.ts';
 import type { Catalog } from './catalog.ts';
@@ -123,7 +123,8 @@ const copiers: { [K in Kind]: (catalog: Catalog, id: string, row: RowOf[K] | und
     const json = JSON.stringify({ ...facts, summary: notes && clip(textOfNotes(notes), maxSummaryBytes) });
     db.run(sql`
       REPLACE INTO episodes VALUES (
-        ${id}, ${facts.subscriptionId}, ${facts.status}, ${facts.itemId}, ${facts.size}, ${dateOf(facts)}, ${json}, ${facts.itemId && notes})`);
+        ${id}, ${facts.subscriptionId}, ${facts.status}, ${facts.itemId}, ${facts.size}, ${dateOf(facts)}, ${rankOf(facts)},
+        ${json}, ${facts.itemId && notes})`);
   },
 
   ORIGIN() {},

@@ -58,9 +58,10 @@ export function notesOf({ db }: Catalog, subscriptionId: string): Map<string, st
   return new Map(rows.map(({ id, notes }) => [id, notes]));
 }
 
-export function countEpisodes({ db }: Catalog, subscriptionId: string) {
+export function countEpisodes({ db }: Catalog, subscriptionId: string, status?: EpisodeStatus) {
+  const condition = joined('AND', [sql`subscriptionId = ${subscriptionId}`, status && sql`status = ${status}`]);
   const rows = db.all<{ status: EpisodeStatus; count: number; bytes: number }>(sql`
-    SELECT status, COUNT(*) AS count, TOTAL(size) AS bytes FROM episodes WHERE subscriptionId = ${subscriptionId} GROUP BY status`);
+    SELECT status, COUNT(*) AS count, TOTAL(size) AS bytes FROM episodes WHERE ${condition} GROUP BY status`);
   const counts: Partial<Record<EpisodeStatus, number>> = Object.fromEntries(
     rows.map(({ status, count }) => [status, count]),
   );
@@ -80,7 +81,7 @@ export const withFiles = (catalog: Catalog, episodes: ListedEpisode[]): HeldEpis
   });
 
 const heldOf = (subscriptionId: string) => sql`
-  episodes e LEFT JOIN counts n ON n.id = e.itemId WHERE e.subscriptionId = ${subscriptionId} AND +e.status = 'downloaded'`;
+  episodes e LEFT JOIN counts n ON n.id = e.itemId WHERE e.subscriptionId = ${subscriptionId} AND e.status = 'downloaded'`;
 
 /** How far the listener has got with the downloaded episodes of a subscription. */
 export const progressOf = ({ db }: Catalog, subscriptionId: string) =>

@@ -55,9 +55,12 @@ export const schema = `
     id TEXT PRIMARY KEY, objectKey TEXT, trackGain REAL, trackPeak REAL, damage TEXT, hasWaveform INTEGER, libraryId TEXT
   ) WITHOUT ROWID;
   CREATE TABLE episodes (
-    id TEXT NOT NULL UNIQUE, subscriptionId TEXT, status TEXT, itemId TEXT, size INTEGER, datedAt INTEGER, json TEXT, notes TEXT
+    id TEXT NOT NULL UNIQUE, subscriptionId TEXT, status TEXT, itemId TEXT, size INTEGER, datedAt INTEGER,
+    rankedAt INTEGER, json TEXT, notes TEXT
   );
-  CREATE INDEX episodesBySubscription ON episodes (subscriptionId, datedAt DESC, id, status, size);
+  CREATE INDEX episodesBySubscription ON episodes (subscriptionId, datedAt DESC, id);
+  CREATE INDEX episodesBySubscriptionStatus ON episodes (subscriptionId, status, datedAt DESC, id, size);
+  CREATE INDEX episodesByRank ON episodes (subscriptionId, rankedAt);
   CREATE INDEX episodesByStatus ON episodes (status, datedAt DESC, id, subscriptionId);
   CREATE INDEX episodesByItem ON episodes (itemId) WHERE itemId IS NOT NULL;
 

@@ -5,6 +5,7 @@ import { correlationId } from '../correlation.ts';
 import { AtHome } from '../home/errand.ts';
 import { FetchOptions } from '../ingest/options.ts';
 import { ItemDraft } from '../library/item.ts';
+import { EntryTerms } from '../matching/entry-terms.ts';
 import { Tags } from '../media/tags.ts';
 import { Quality } from '../providers/quality.ts';
 import { Choice } from '../renditions/choice.ts';
@@ -79,7 +80,13 @@ export const Work = z.discriminatedUnion('kind', [
   }),
   z.object({ kind: z.literal('keep'), findId: z.string(), starsAlbum: z.boolean(), quality: Quality.optional() }),
   z.object({ kind: z.literal('match'), matchId: z.string() }),
-  z.object({ kind: z.literal('entry'), matchId: z.string(), entryId: z.string(), tried: z.array(z.string()) }),
+  z.object({
+    kind: z.literal('entry'),
+    matchId: z.string(),
+    entryId: z.string(),
+    tried: z.array(z.string()),
+    terms: EntryTerms.optional(),
+  }),
   ...Chore.options,
 ]);
 export type Work = z.infer<typeof Work>;

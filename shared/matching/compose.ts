@@ -6,9 +6,9 @@ import { derivedId } from '../ids.ts';
 import { wakeChore } from '../jobs/chores.ts';
 import type { Runner } from '../jobs/runner.ts';
 import type { SubmitDeps } from '../jobs/submit.ts';
-import { unpackIds } from '../library/packed-ids.ts';
 import type { Rows } from '../library/rows.ts';
 import { editPlaylist } from '../playlists/edit.ts';
+import type { EntryTerms } from './entry-terms.ts';
 import type { Match, Matches } from './matches.ts';
 
 export type ComposeDeps = SubmitDeps & { matches: Matches; rows: Rows; catalogs: Catalogs };
@@ -39,8 +39,8 @@ export async function compose(
 }
 
 /** Composing reads every entry, so the longer the list, the more of them are let end in between. */
-export const composeSoon = (deps: SubmitDeps, owner: Owner, { id, order }: Match) =>
-  wakeChore(deps, owner, { kind: 'compose', matchId: id }, 10 * unpackIds(order).length);
+export const composeSoon = (deps: SubmitDeps, owner: Owner, matchId: string, { entryCount }: EntryTerms) =>
+  wakeChore(deps, owner, { kind: 'compose', matchId }, 10 * entryCount);
 
 export const runCompose: Runner<ComposeDeps, 'compose'> = async (deps, { matchId }, attempt) => {
   await compose(deps, { id: attempt.job.ownerId }, matchId, attempt.signal);

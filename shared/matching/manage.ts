@@ -26,6 +26,7 @@ import { hour } from '../time.ts';
 import { candidateOf } from './candidates.ts';
 import type { ComposeDeps } from './compose.ts';
 import { compose, composeSoon } from './compose.ts';
+import { entryTermsOf } from './entry-terms.ts';
 import type { Match } from './matches.ts';
 import { readPlaylist } from './read-playlist.ts';
 import type { SoughtList } from './sought.ts';
@@ -157,6 +158,6 @@ export async function chooseTrack(
   });
   const composed = await compose(deps, owner, id);
   // A job may be composing from what it read before this.
-  await composeSoon(deps, owner, match);
+  await composeSoon(deps, owner, id, entryTermsOf(match));
   return composed ?? match;
 }

@@ -19,6 +19,7 @@ import { inLibrary, isSure, queriesFor, verdictOn } from './candidates.ts';
 import type { ComposeDeps } from './compose.ts';
 import { composeSoon } from './compose.ts';
 import { ranked, thresholds } from './confidence.ts';
+import { entryTermsOf } from './entry-terms.ts';
 import { Candidate, type Verdict } from './matches.ts';
 import type { Sought } from './sought.ts';
 
@@ -28,16 +29,17 @@ type Deps = FetchSongDeps & ComposeDeps & { pacing: Pacing };
 export const runEntry: Runner<Deps, 'entry'> = async (deps, work, attempt, workplace) => {
   const { matchId, entryId, tried } = work;
   const owner = { id: attempt.job.ownerId };
-  const [match, entry] = await Promise.all([
-    deps.matches.find(owner, matchId),
+  const [terms, entry] = await Promise.all([
+    // A job that an earlier release has queued carries none.
+    work.terms ?? deps.matches.find(owner, matchId).then((match) => match && entryTermsOf(match)),
     deps.matches.findEntry(owner, matchId, entryId),
   ]);
-  if (!match || !entry || entry.isChosen) return { is: 'done', result: { message: 'This is no longer looked for.' } };
+  if (!terms || !entry || entry.isChosen) return { is: 'done', result: { message: 'This is no longer looked for.' } };
   const { sought } = entry;
 
   const conclude = async (verdict: Verdict): Promise<Outcome> => {
     await deps.matches.judge(owner, matchId, entryId, verdict);
-    await composeSoon(deps, owner, match);
+    await composeSoon(deps, owner, matchId, terms);
     const itemIds = verdict.match ? [verdict.match.id] : [];
     return {
       is: 'done',
@@ -59,7 +61,7 @@ export const runEntry: Runner<Deps, 'entry'> = async (deps, work, attempt, workp
         doubtful.push(...found);
         continue;
       }
-      if (account) await keep(deps, best, tried.length > 0 ? match.fallbackQuality : match.quality, attempt, workplace);
+      if (account) await keep(deps, best, tried.length > 0 ? terms.fallbackQuality : terms.quality, attempt, workplace);
       return await conclude({ status: 'matched', match: best });
     } catch (thrown) {
       const error = attempt.signal.aborted ? attempt.signal.reason : thrown;

@@ -12,6 +12,7 @@ import { ownLibrary, placesToLook } from '../providers/accounts.ts';
 import { candidateOf, inLibrary, isSure, verdictOn } from './candidates.ts';
 import type { ComposeDeps } from './compose.ts';
 import { compose } from './compose.ts';
+import { entryTermsOf } from './entry-terms.ts';
 import type { Match, MatchEntry, Verdict } from './matches.ts';
 import { readSpotify } from './spotify.ts';
 
@@ -43,6 +44,7 @@ export const runMatch: Runner<MatchDeps, 'match'> = async (deps, { matchId }, at
       ? choices.has(entry.id)
       : ['waiting', 'missing', 'failed'].includes(entry.status) || hasLostTrack(entry);
   const open = new Map((await deps.matches.entries(owner, match)).filter(isOpen).map((entry) => [entry.id, entry]));
+  const terms = entryTermsOf(match);
   const children = await pMap(
     open.values(),
     async (entry) => {
@@ -52,7 +54,12 @@ export const runMatch: Runner<MatchDeps, 'match'> = async (deps, { matchId }, at
         await deps.matches.judge(owner, matchId, entry.id, verdict ?? { status });
       return verdict
         ? []
-        : [{ work: { kind: 'entry' as const, matchId, entryId: entry.id, tried: [] }, title: titleOfEntry(entry) }];
+        : [
+            {
+              work: { kind: 'entry' as const, matchId, entryId: entry.id, tried: [], terms },
+              title: titleOfEntry(entry),
+            },
+          ];
     },
     { concurrency: 16, signal: attempt.signal },
   ).then((each) => each.flat());

@@ -1,7 +1,5 @@
 // The job that takes one episode from `queued` to wherever it ends up.
 
-import type { Catalog } from '../catalog/catalog.ts';
-import { countEpisodes, findEpisode, listEpisodes } from '../catalog/episodes.ts';
 import { ingest } from '../ingest/ingest.ts';
 import type { Attempt } from '../jobs/attempt.ts';
 import { adoptChildren } from '../jobs/children.ts';
@@ -20,7 +18,7 @@ import { factsOf } from './news.ts';
 import { isRoomLimited } from './plan.ts';
 import { matchFiltersOf } from './policy.ts';
 import { recipeFor } from './recipe.ts';
-import { dropFile, judge, settle } from './settle.ts';
+import { dropFile, episodesAtStake, judge, settle } from './settle.ts';
 import { ownerOf, type Subscription, titleOf } from './subscription.ts';
 import { catalogFor, done, downloadsOf, subscriptionFor, type Visit, visitUnder, type WorkDeps } from './work.ts';
 
@@ -139,20 +137,15 @@ async function list(deps: WorkDeps, subscription: Subscription, item: Item): Pro
   return done('This episode is no longer wanted.');
 }
 
-/** Nothing is pushed out yet, and a download that is still to come will settle. That spares a backfill a plan for each. */
-function isFillingUp(catalog: Catalog, { id, rules: { keepLast = Infinity, keepBytes = Infinity } }: Subscription) {
-  const { counts, size } = countEpisodes(catalog, id);
-  return counts.queued !== undefined && (counts.downloaded ?? 0) <= keepLast && size <= keepBytes;
-}
-
 /** Prunes what this episode has pushed out or, if it has left its place empty, gives that to the next in line. */
 async function moveOn(deps: WorkDeps, { subscriptionId, episodeId }: Work, attempt: Attempt) {
   const { ownerId, parent } = attempt.job;
   const subscription = await deps.subscriptions.find({ ownerId, id: subscriptionId });
   if (!subscription || !isRoomLimited(subscription.rules)) return;
   const catalog = await catalogFor(deps, attempt);
-  if (findEpisode(catalog, episodeId)?.status === 'downloaded' && isFillingUp(catalog, subscription)) return;
-  const queued = await settle(deps, catalog, subscription, { known: listEpisodes(catalog, { subscriptionId }) });
+  const queued = await settle(deps, catalog, subscription, {
+    known: episodesAtStake(catalog, subscription, episodeId),
+  });
   const downloads = downloadsOf(
     subscriptionId,
     queued.filter(({ isFresh }) => isFresh),

@@ -50,6 +50,9 @@ export const episodeIdFor = (subscriptionId: string, key: string) => derivedId(s
 /** The date that apps are shown. */
 export const dateOf = ({ publishedAt, sortAt }: Pick<Episode, 'publishedAt' | 'sortAt'>) => publishedAt ?? sortAt;
 
+/** Its place in the line for room. */
+export const rankOf = ({ pickedAt, sortAt }: Pick<Episode, 'pickedAt' | 'sortAt'>) => pickedAt ?? sortAt;
+
 /** A podcast's own GUID, or else the episode's page, as Anypod has it. It is fixed with the first download. */
 export function guidOf({ guid, pageUrl, link, id }: Pick<Episode, 'guid' | 'pageUrl' | 'link' | 'id'>): string {
   // The recordings of one page have no address of their own.

@@ -2,7 +2,7 @@
 import type { Ground } from '../../events/episode.ts';
 import type { ListedEpisode } from '../catalog/episodes.ts';
 import { day, second } from '../time.ts';
-import type { State } from './episode.ts';
+import { rankOf, type State } from './episode.ts';
 import { filterOf, sinceOf } from './policy.ts';
 import type { Rules } from './rules.ts';
 
@@ -15,7 +15,6 @@ const guessedSize = ({ listedSize, duration = 1800 }: Planned) => listedSize ?? 
 /** A date in a listing may be rounded, so only an episode's own puts it just outside. */
 const roughness = 2 * day;
 
-export const rankOf = ({ pickedAt, sortAt }: Planned) => pickedAt ?? sortAt;
 const bornAt = ({ pickedAt, publishedAt, sortAt }: Planned) => pickedAt ?? publishedAt ?? sortAt;
 
 /** When an episode had been heard to its end, at the earliest: apps report a play after a few minutes of it. */

@@ -3,15 +3,15 @@ import pMap from 'p-map';
 import type { Owner } from '../accounts/viewer.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { sql } from '../catalog/database.ts';
-import { findEpisode, type ListedEpisode, listEpisodes } from '../catalog/episodes.ts';
+import { countEpisodes, findEpisode, type ListedEpisode, listEpisodes } from '../catalog/episodes.ts';
 import { findTrack, type Track } from '../catalog/tracks.ts';
 import { Fault } from '../faults.ts';
 import type { Library } from '../library/files.ts';
 import { extensionOf } from '../library/paths.ts';
 import { deleteItem } from '../library/remove.ts';
 import type { Rows } from '../library/rows.ts';
-import type { Episode, State } from './episode.ts';
-import { isRoomLimited, type Planned, plan, rankOf } from './plan.ts';
+import { type Episode, rankOf, type State } from './episode.ts';
+import { isRoomLimited, type Planned, plan } from './plan.ts';
 import type { Rules } from './rules.ts';
 import type { Subscription } from './subscription.ts';
 
@@ -41,9 +41,23 @@ function verdictOf(catalog: Catalog, rules: Rules, episode: Planned, state: Stat
 export function judge(catalog: Catalog, { id, rules }: Subscription, episode: Planned): Verdict {
   const judged = { ...findEpisode(catalog, episode.id), ...episode };
   // Room is given out newest first, so those behind it have no say.
-  const isAhead = sql`e.id <> ${episode.id} AND COALESCE(e.json ->> 'pickedAt', e.json ->> 'sortAt') >= ${rankOf(judged)}`;
+  const isAhead = sql`e.id <> ${episode.id} AND e.rankedAt >= ${rankOf(judged)}`;
   const ahead = isRoomLimited(rules) ? listEpisodes(catalog, { subscriptionId: id, where: isAhead }) : [];
   return verdictOf(catalog, rules, episode, plan([...ahead, judged], rules, Date.now()).get(episode.id) ?? episode);
+}
+
+/**
+ * The episodes to settle once the download of one has ended. One that has arrived can only push stored ones out, and
+ * the last of those still to come settles all. That spares a backfill a plan of the whole subscription for each.
+ */
+export function episodesAtStake(catalog: Catalog, { id: subscriptionId, rules }: Subscription, episodeId: string) {
+  const hasArrived = findEpisode(catalog, episodeId)?.status === 'downloaded';
+  const isLast = listEpisodes(catalog, { subscriptionId, status: 'queued' }, { limit: 1 }).length === 0;
+  if (!hasArrived || isLast) return listEpisodes(catalog, { subscriptionId });
+  const { keepLast = Infinity, keepBytes = Infinity } = rules;
+  const { counts, size } = countEpisodes(catalog, subscriptionId, 'downloaded');
+  const hasRoom = (counts.downloaded ?? 0) <= keepLast && size <= keepBytes;
+  return hasRoom ? [] : listEpisodes(catalog, { subscriptionId, status: 'downloaded' });
 }
 
 /**

@@ -1,7 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, describe, expect, it } from 'vitest';
+import { afterAll, describe, expect, it, vi } from 'vitest';
+import { openJobs } from '../../shared/jobs/store.ts';
 import { openMatches } from '../../shared/matching/matches.ts';
+import { runEntry } from '../../shared/matching/run-entry.ts';
+import { day } from '../../shared/time.ts';
 import { cliIn } from '../support/cli.ts';
 import { fillLibrary } from '../support/library.ts';
 import { recording } from '../support/media.ts';
@@ -89,6 +92,23 @@ it('falls back to the next provider as a child job, at the fallback quality', as
   const [entry] = await user.children({ id: report.jobId });
   expect(entry.output.join('\n')).toContain('Broken has failed');
   expect(await user.children(entry)).toMatchObject([{ kind: 'entry', parentId: entry.id, status: 'completed' }]);
+});
+
+it("reads its match's row, which holds the order of all, only for an entry's job that carries no terms", async () => {
+  const user = await stack.newUser();
+  await user.post('/api/providers', jellyfinOn(site, []).wish);
+  const match = await matched(user, fileOf('Nobody - Nothing', 'Nobody - Less'));
+  const [{ id }] = await user.children(match.job);
+  const job = await openJobs(stack.table(), day).find({ ownerId: user.id, id });
+  expect(job.work.terms.entryCount).toBe(2);
+  await user.post(`/api/matches/${match.id}/choices`, { entryId: job.work.entryId, trackId: null });
+
+  const matches = openMatches(stack.table());
+  const find = vi.spyOn(matches, 'find');
+  await runEntry({ matches }, job.work, { job });
+  expect(find).not.toHaveBeenCalled();
+  await runEntry({ matches }, { ...job.work, terms: undefined }, { job });
+  expect(find).toHaveBeenCalledOnce();
 });
 
 describe('a Spotify link', async () => {
