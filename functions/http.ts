@@ -2,8 +2,8 @@
 
 import { hash } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
-import { APIGatewayProxyEventV2Schema } from '@aws-lambda-powertools/parser/schemas/api-gatewayv2';
 import type { APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
+import { z } from 'zod';
 import { clientAddress } from '../shared/front.ts';
 import { newId } from '../shared/ids.ts';
 import { redactPath } from '../shared/redaction.ts';
@@ -72,6 +72,21 @@ export function polledReply(text: string, mimeType: string, request: Request): R
   );
 }
 
+/** What we read of API Gateway's payload 2.0. Powertools' schema for all of it is slow to build at a cold start. */
+const GatewayEvent = z.object({
+  rawPath: z.string(),
+  rawQueryString: z.string(),
+  headers: z.record(z.string(), z.string()),
+  cookies: z.array(z.string()).optional(),
+  body: z.string().optional(),
+  isBase64Encoded: z.boolean(),
+  requestContext: z.object({
+    domainName: z.string(),
+    requestId: z.string(),
+    http: z.object({ method: z.string(), sourceIp: z.string() }),
+  }),
+});
+
 type Deps = { settings: Settings; bucket: Bucket; links: Links };
 
 export function httpHandler(
@@ -80,8 +95,8 @@ export function httpHandler(
   always: Record<string, string> = {},
 ) {
   const front = resources.front();
-  return lambda(APIGatewayProxyEventV2Schema, async (event): Promise<APIGatewayProxyStructuredResultV2> => {
-    const startedAt = performance.now();
+  return lambda(GatewayEvent, async (event): Promise<APIGatewayProxyStructuredResultV2> => {
+    const startedAt = Date.now();
     const { headers, requestContext } = event;
     const { method } = requestContext.http;
     const request = {
@@ -99,7 +114,7 @@ export function httpHandler(
     };
     logUnder(request.id);
     const { status, body, ...reply } = await fitted(deps, await answer(request), request);
-    const milliseconds = Math.round(performance.now() - startedAt);
+    const milliseconds = Date.now() - startedAt;
     logger.info('A request', {
       method,
       path: redactPath(request.path),

@@ -15,6 +15,7 @@ export function lambda<Event, Result>(
     .use(injectLambdaContext(logger, { resetKeys: true, logEvent: false }))
     .handler((event, context) => {
       logUnder(context.awsRequestId);
-      return handle(schema.parse(event), context);
+      // An event has few fields, so compiling a parser for it would cost more than it saves.
+      return handle(schema.parse(event, { jitless: true }), context);
     });
 }

@@ -8,6 +8,7 @@ import { SQSClient } from '@aws-sdk/client-sqs';
 import { SSMClient } from '@aws-sdk/client-ssm';
 import { FrontFacts } from '../shared/front.ts';
 import { openTasks, TaskPlacement } from '../shared/jobs/tasks.ts';
+import { onFirstUse } from '../shared/on-first-use.ts';
 import { openQueue } from '../shared/queues.ts';
 import { openParameters } from '../shared/secrets/parameters.ts';
 import { openBucket } from '../shared/storage/bucket.ts';
@@ -44,24 +45,35 @@ const s3 = () =>
   });
 const sqs = () => traced(lean(new SQSClient({ ...impatient(5000), useQueueUrlAsEndpoint: false })));
 
+/** Most invocations use few of their clients, and making one takes milliseconds. A missing variable still shows at once. */
+function late<Resource extends object>(name: ResourceVariable, open: (value: string) => Resource) {
+  const value = variable(name);
+  return onFirstUse(() => open(value));
+}
+
 export const table = () => openTable(traced(lean(new DynamoDBClient(impatient(5000)))), variable('TAPELOFT_TABLE'));
-export const bucket = () => openBucket(traced(lean(s3())), variable('TAPELOFT_BUCKET'));
-export const jobQueue = () => openQueue(sqs(), variable('TAPELOFT_JOBS_QUEUE'));
-export const deliveryQueue = () => openQueue(sqs(), variable('TAPELOFT_DELIVERIES_QUEUE'));
-export const parameters = () => openParameters(traced(new SSMClient(impatient(5000))), variable('TAPELOFT_PARAMETERS'));
+export const bucket = () => late('TAPELOFT_BUCKET', (name) => openBucket(traced(lean(s3())), name));
+export const jobQueue = () => late('TAPELOFT_JOBS_QUEUE', (url) => openQueue(sqs(), url));
+export const deliveryQueue = () => late('TAPELOFT_DELIVERIES_QUEUE', (url) => openQueue(sqs(), url));
+export const parameters = () =>
+  late('TAPELOFT_PARAMETERS', (path) => openParameters(traced(new SSMClient(impatient(5000))), path));
 export const socketUrl = () => variable('TAPELOFT_SOCKET_URL');
-export const front = () => FrontFacts.parse(JSON.parse(variable('TAPELOFT_FRONT')));
+export const front = () => FrontFacts.parse(JSON.parse(variable('TAPELOFT_FRONT')), { jitless: true });
 
 export function links(seconds: number) {
   const secrets = parameters();
   // Players keep a link for hours, so theirs lasts a day unless the operator has asked for less.
   const playbackSeconds = process.env.TAPELOFT_LINK_SECONDS?.trim() ? seconds : day / second;
-  const playback = openPlayback({ ...front(), privateKey: () => secrets.get('playback-key') }, playbackSeconds);
-  return openLinks(s3(), variable('TAPELOFT_BUCKET'), seconds, playback);
+  const playback = () => openPlayback({ ...front(), privateKey: () => secrets.get('playback-key') }, playbackSeconds);
+  return late('TAPELOFT_BUCKET', (name) => openLinks(s3(), name, seconds, playback()));
 }
 
 export const socketGateway = () =>
-  traced(new ApiGatewayManagementApiClient({ ...impatient(5000), endpoint: variable('TAPELOFT_SOCKET_ENDPOINT') }));
+  late('TAPELOFT_SOCKET_ENDPOINT', (endpoint) =>
+    traced(new ApiGatewayManagementApiClient({ ...impatient(5000), endpoint })),
+  );
 
 export const tasks = () =>
-  openTasks(traced(new ECSClient(impatient(20_000))), TaskPlacement.parse(JSON.parse(variable('TAPELOFT_TASK'))));
+  late('TAPELOFT_TASK', (placement) =>
+    openTasks(traced(new ECSClient(impatient(20_000))), TaskPlacement.parse(JSON.parse(placement))),
+  );

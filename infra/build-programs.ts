@@ -1,34 +1,22 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { type BuildOptions, build, type Plugin, stop } from 'esbuild';
+import { type BuildOptions, build, type OutputFile, stop } from 'esbuild';
 import { fileOfPackage, latePackages, loadLate } from './late-packages.ts';
+import { englishOnly, noConfigFiles, otherCredentials, parameterErrorsOnly } from './left-out.ts';
+import { inAscii } from './pieces/ascii.ts';
+import { packPieces } from './pieces/pack.ts';
+import { staticImports } from './pieces/static-imports.ts';
 import { projectRoot } from './project.ts';
 import { keysOf } from './records.ts';
-import { functions } from './topology.ts';
+import { type FunctionName, functions } from './topology.ts';
 
 /** A function is a script behind a small module: a script loads sooner, and V8 can keep the code that it has run. */
 const functionModule = `import { createRequire } from 'node:module';
 export const { handler } = createRequire(import.meta.url)('./script.cjs');
 `;
 
-/** zod's `z` holds its messages in every language, which esbuild cannot shake out. */
-const englishOnly: Plugin = {
-  name: 'english-only',
-  setup: (build) =>
-    build.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({
-      contents: "export { default as en } from './en.js';",
-    })),
-};
-
-/** A function's credentials are in its environment, so the SDK never gets as far as these. */
-const otherCredentials = [
-  ...['sso', 'ini', 'process', 'web-identity', 'http'].map((kind) => `@aws-sdk/credential-provider-${kind}`),
-  '@smithy/credential-provider-imds',
-];
-
-/** Regular expressions are all that esbuild leaves unescaped. One such letter makes V8 hold the whole script as UTF-16. */
-const inAscii = (code: string) =>
-  code.replace(/[\u0080-\uffff]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
+/** A person waits for the cold start of these, and one request uses little of their code. */
+const inPieces: FunctionName[] = ['api', 'subsonic', 'jellyfin', 'mstream'];
 
 /** Writes one folder for each program. */
 export async function buildPrograms(outdir: string) {
@@ -54,9 +42,11 @@ export async function buildPrograms(outdir: string) {
     supported: { 'dynamic-import': false },
     banner: { js: "'use strict';" },
   } satisfies BuildOptions;
-  const plugins = [loadLate, englishOnly];
+  const plugins = [loadLate, englishOnly, parameterErrorsOnly];
+  const forFunctions = { ...options, ...asScript, plugins: [...plugins, noConfigFiles], external: otherCredentials };
+  const entryOf = (name: FunctionName) => ({ in: `functions/${name}/handler.ts`, out: `${name}/script` });
 
-  const [packages, ...programs] = await Promise.all([
+  const [packages, loader, uncut, ...programs] = await Promise.all([
     build({
       ...options,
       ...asScript,
@@ -65,9 +55,21 @@ export async function buildPrograms(outdir: string) {
     build({
       ...options,
       ...asScript,
-      plugins,
-      external: otherCredentials,
-      entryPoints: keysOf(functions).map((name) => ({ in: `functions/${name}/handler.ts`, out: `${name}/script` })),
+      entryPoints: ['infra/pieces/load.ts'],
+      footer: { js: 'module.exports.loadPieces(__dirname, module, require);' },
+    }),
+    build({
+      ...forFunctions,
+      // Cutting needs the statements as they were written, and the comments that name their files.
+      ...{ minifyWhitespace: false, minifySyntax: false, lineLimit: 0 },
+      plugins: [...forFunctions.plugins, staticImports],
+      entryPoints: inPieces.map(entryOf),
+    }),
+    build({
+      ...forFunctions,
+      entryPoints: keysOf(functions)
+        .filter((name) => !inPieces.includes(name))
+        .map(entryOf),
     }),
     build({
       ...options,
@@ -80,13 +82,24 @@ export async function buildPrograms(outdir: string) {
       },
     }),
   ]);
-  await stop();
 
-  for (const program of programs.flatMap(({ outputFiles }) => outputFiles)) {
+  async function write(program: OutputFile, files: Record<string, string>) {
     const folder = dirname(program.path);
     const used = packages.outputFiles.filter(({ path }) => program.text.includes(`"./${basename(path)}"`));
     await mkdir(folder, { recursive: true });
-    for (const { path, text } of [program, ...used]) await writeFile(join(folder, basename(path)), inAscii(text));
+    for (const { path, text } of used) await writeFile(join(folder, basename(path)), inAscii(text));
+    for (const [name, text] of Object.entries(files)) await writeFile(join(folder, name), text);
   }
+
+  const loaderScript = loader.outputFiles.map(({ text }) => text).join('');
+  await Promise.all([
+    ...programs
+      .flatMap(({ outputFiles }) => outputFiles)
+      .map((program) => write(program, { [basename(program.path)]: inAscii(program.text) })),
+    ...uncut.outputFiles.map(async (program) =>
+      write(program, { [basename(program.path)]: loaderScript, ...(await packPieces(program.text)) }),
+    ),
+  ]);
+  await stop();
   for (const name of keysOf(functions)) await writeFile(join(outdir, name, 'index.mjs'), functionModule);
 }

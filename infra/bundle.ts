@@ -15,6 +15,8 @@ export async function bundlePrograms(folder: string) {
     'tsconfig.json',
     'infra/build-programs.ts',
     'infra/late-packages.ts',
+    'infra/left-out.ts',
+    'infra/pieces',
     'infra/topology.ts',
   ];
   const build = async (draft: string) => (await import('./build-programs.ts')).buildPrograms(draft);

@@ -17,8 +17,8 @@ export const digestOf = (secret: string) => hash('sha256', secret);
 export function clientAddress({ secretDigest }: FrontFacts, headers: Record<string, string>, peer: string): string {
   if (digestOf(headers[frontHeaders.secret] ?? '') !== secretDigest) return peer;
   // It ends in a port, and an IPv6 address comes without brackets.
-  const viewer = headers[frontHeaders.viewer]?.replace(/:\d+$/, '') ?? '';
-  return isIP(viewer) ? viewer : peer;
+  const viewer = headers[frontHeaders.viewer]?.replace(/:\d+$/, '');
+  return viewer && isIP(viewer) ? viewer : peer;
 }
 
 /** Makes the key that signs playback links, unless there is one, and returns what the front needs. */

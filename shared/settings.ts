@@ -81,7 +81,7 @@ export function settingVariables(environment: Environment): Record<string, strin
 }
 
 export function readSettings(environment: Environment) {
-  const { data, error } = Variables.safeParse(settingVariables(environment));
+  const { data, error } = Variables.safeParse(settingVariables(environment), { jitless: true });
   if (error) throw new Error(error.issues.map((issue) => `${issue.path.join('.')}: ${issue.message}`).join('\n'));
   return {
     allowedHosts: data.TAPELOFT_ALLOW_HOSTS,
