@@ -2,14 +2,17 @@
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync } from 'node:fs';
+import { copyFileSync, mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { build } from 'esbuild';
 import { bundlePath } from '../../infra/bundle.ts';
+import { noConfigFiles, otherCredentials } from '../../infra/left-out.ts';
 import { eventFor } from '../../infra/local/http-api.ts';
 import { openInstallation } from '../../infra/local/installation.ts';
 import { startInstance } from '../../infra/local/lambda/instance.ts';
 import { localEnvironmentOf } from '../../infra/local/sandbox.ts';
+import { projectRoot } from '../../infra/project.ts';
 import { minute } from '../../shared/time.ts';
 import { adminPassword } from '../support/stack.ts';
 import { median, spread, verdict } from './figures.ts';
@@ -81,6 +84,35 @@ async function timesOf(start, expected) {
   return times;
 }
 
+function figuresOf({ ours, empty }) {
+  const ratios = ours.map((time, round) => time / empty[round]);
+  const figures = `${spread(ratios, 1)}; ${spread(ours, 0)} ms against ${spread(empty, 0)} ms`;
+  return { figures, ratio: median(ratios) };
+}
+
+const oneRead = `import { DynamoDBClient, GetItemCommand } from '@aws-sdk/client-dynamodb';
+export async function handler() {
+  const Key = { pk: { S: 'USER#nobody' }, sk: { S: 'nothing' } };
+  await new DynamoDBClient().send(new GetItemCommand({ TableName: process.env.TAPELOFT_TABLE, Key }));
+  return { statusCode: 200, body: 'read' };
+}`;
+
+/** A function that holds nothing but the SDK's client, and reads one row. */
+async function measureFloor(sandbox) {
+  const bare = { ...sandbox, folder: join(folder, 'floor') };
+  await build({
+    stdin: { contents: oneRead, resolveDir: projectRoot },
+    outfile: join(bare.folder, 'api', 'script.cjs'),
+    ...{ bundle: true, minify: true, platform: 'node', mainFields: ['module', 'main'] },
+    supported: { 'dynamic-import': false },
+    plugins: [noConfigFiles],
+    external: otherCredentials,
+  });
+  copyFileSync(bundlePath(sandbox.folder, 'api'), bundlePath(bare.folder, 'api'));
+  const { figures } = figuresOf(await timesOf(() => ways['from its source, as on Lambda'](bare, 'api', {}), 'read'));
+  console.log(`       cold start of DynamoDB's client alone, beside an empty process: ${figures}`);
+}
+
 async function postTo(stack, path, body, headers) {
   const init = { method: 'POST', headers: { 'content-type': 'application/json', ...headers } };
   return (await fetch(stack.url + path, { ...init, body: JSON.stringify(body) })).json();
@@ -106,12 +138,11 @@ export async function coldStart(stack) {
   };
 
   const sandbox = await sandboxOf(stack);
+  await measureFloor(sandbox);
   for (const [program, [event, expected]] of Object.entries(requests)) {
     for (const [way, start] of Object.entries(ways)) {
-      const { ours, empty } = await timesOf(() => start(sandbox, program, event), expected);
-      const ratios = ours.map((time, round) => time / empty[round]);
-      const figures = `${spread(ratios, 1)}; ${spread(ours, 0)} ms against ${spread(empty, 0)} ms`;
-      verdict(`cold start of ${program} ${way}, beside an empty process: ${figures}; target 4.0`, median(ratios) <= 4);
+      const { figures, ratio } = figuresOf(await timesOf(() => start(sandbox, program, event), expected));
+      verdict(`cold start of ${program} ${way}, beside an empty process: ${figures}; target 4.0`, ratio <= 4);
     }
   }
 }
