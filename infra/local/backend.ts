@@ -4,7 +4,7 @@ import { mapValues } from '../records.ts';
 import { type FunctionName, queues, runsFirst } from '../topology.ts';
 import { awsPath, bucketName, tableName } from './addresses.ts';
 import { createAwsDoor } from './aws-door.ts';
-import { traceInvocations } from './call-trace.ts';
+import { traceInvocations, traceOwnCalls } from './call-trace.ts';
 import { runtimeClients } from './clients.ts';
 import { type Answer, awsError, jsonAnswer } from './http.ts';
 import { type Installation, writeJson } from './installation.ts';
@@ -107,5 +107,5 @@ export async function openBackend(
   }
 
   const { journal } = dynamodb;
-  return { port, outer, journal, s3, parameters, clients, queueUrls, pools, sockets, frontSecret, setUp, stop };
+  return { port, outer, journal, s3, sqs: traceOwnCalls(tracePath, 'sqs', sqs), parameters, clients, queueUrls, pools, sockets, frontSecret, setUp, stop };
 }

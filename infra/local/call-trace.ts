@@ -1,7 +1,7 @@
 // The record of SDK calls, which the tests hold against the roles and from which the benchmark works out costs.
 import { appendFileSync } from 'node:fs';
 import db, { type Image } from 'dynalite/db/index.js';
-import type { Answer } from './http.ts';
+import type { Answer, JsonService } from './http.ts';
 import type { Pool } from './lambda/pool.ts';
 
 interface Call {
@@ -36,6 +36,15 @@ export function traceInvocations(path: string | undefined, name: string, pool: P
       traceCall(path, call);
       return pool.invoke(event);
     },
+  };
+}
+
+/** For a store that the runtime calls without going through the door. */
+export function traceOwnCalls(path: string | undefined, service: string, serve: JsonService): JsonService {
+  if (!path) return serve;
+  return (operation, body) => {
+    traceCall(path, { caller: 'runtime', service, operation, url: new URL('http://aws/') }, body);
+    return serve(operation, body);
   };
 }
 

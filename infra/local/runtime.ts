@@ -51,7 +51,7 @@ export async function startLocal({ data, demo: wantsDemo, environment, ...addres
   const stopping = new AbortController();
   const { signal } = stopping;
   for (const name of keysOf(queues)) {
-    pollQueue(clients.sqs, queueUrls[name], queues[name], pools[queues[name].consumer], signal);
+    pollQueue(backend.sqs, queueUrls[name], queues[name], pools[queues[name].consumer], signal);
   }
   pumpStream(backend.journal, pools[table.stream.consumer], signal);
   for (const { to, everyMinutes } of schedules) {

@@ -1,20 +1,34 @@
 // What feeds the functions: queues, the table's stream, and the clock.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DeleteMessageCommand, type Message, ReceiveMessageCommand, type SQSClient } from '@aws-sdk/client-sqs';
 import { z } from 'zod';
 import { partitions } from '../../../shared/table/layout.ts';
 import { second } from '../../../shared/time.ts';
 import { type QueueSpec, table } from '../../topology.ts';
 import { region } from '../addresses.ts';
+import type { JsonService } from '../http.ts';
 import type { Entry, Journal, Write } from '../stores/journal.ts';
 import type { Pool } from './pool.ts';
 
 const BatchResponse = z.object({ batchItemFailures: z.array(z.object({ itemIdentifier: z.string() })) });
 
+const Message = z.object({
+  MessageId: z.string(),
+  ReceiptHandle: z.string(),
+  Body: z.string(),
+  MD5OfBody: z.string(),
+  Attributes: z.record(z.string(), z.string()),
+});
+type Message = z.infer<typeof Message>;
+const Received = z.object({ Messages: z.array(Message).default([]) });
+
 async function failuresOf(pool: Pool, Records: unknown[]): Promise<string[]> {
   const { batchItemFailures } = BatchResponse.parse(await pool.invoke({ Records }));
   return batchItemFailures.map(({ itemIdentifier }) => itemIdentifier);
+}
+
+function report(what: string, error: unknown, signal: AbortSignal) {
+  if (!signal.aborted) console.error(`${what} failed:`, error);
 }
 
 /** Runs a step again and again until the stop. A step that fails is reported, and ends nothing. */
@@ -23,7 +37,7 @@ export async function repeat(what: string, pause: number, signal: AbortSignal, s
     const hasFailed = await step().then(
       () => false,
       (error: unknown) => {
-        if (!signal.aborted) console.error(`${what} failed:`, error);
+        report(what, error, signal);
         return true;
       },
     );
@@ -31,21 +45,35 @@ export async function repeat(what: string, pause: number, signal: AbortSignal, s
   }
 }
 
-export function pollQueue(client: SQSClient, QueueUrl: string, queue: QueueSpec, pool: Pool, signal: AbortSignal) {
-  async function poll() {
-    const wish = { QueueUrl, MaxNumberOfMessages: queue.batchSize, WaitTimeSeconds: 20 };
-    const command = new ReceiveMessageCommand({ ...wish, MessageSystemAttributeNames: ['All'] });
-    const { Messages = [] } = await client.send(command, { abortSignal: signal });
-    if (Messages.length === 0) return;
-    const failed = await failuresOf(
-      pool,
-      Messages.map((message) => queueRecord(message, QueueUrl)),
-    );
-    for (const { MessageId = '', ReceiptHandle } of Messages) {
-      if (!failed.includes(MessageId)) await client.send(new DeleteMessageCommand({ QueueUrl, ReceiptHandle }));
+/** One poller for all instances: the queue wakes every poller for each message, and the losers would delay the winner. */
+export function pollQueue(sqs: JsonService, QueueUrl: string, queue: QueueSpec, pool: Pool, signal: AbortSignal) {
+  const what = `The ${queue.consumer}`;
+  const deliveries = new Set<Promise<unknown>>();
+
+  async function call(operation: string, input: object): Promise<unknown> {
+    const { status, body } = await sqs(operation, Buffer.from(JSON.stringify({ QueueUrl, ...input })));
+    if (status !== 200) throw new Error(`${operation} was refused: ${body}`);
+    return JSON.parse(String(body));
+  }
+
+  async function deliver(messages: Message[]) {
+    const records = messages.map((message) => queueRecord(message, QueueUrl));
+    const failed = await failuresOf(pool, records);
+    for (const { MessageId, ReceiptHandle } of messages) {
+      if (!failed.includes(MessageId)) await call('DeleteMessage', { ReceiptHandle });
     }
   }
-  for (let poller = 0; poller < queue.concurrency; poller++) void repeat(`The ${queue.consumer}`, 0, signal, poll);
+
+  void repeat(what, 0, signal, async () => {
+    if (deliveries.size >= queue.concurrency) await Promise.race(deliveries);
+    const wish = { MaxNumberOfMessages: queue.batchSize, WaitTimeSeconds: 20, MessageSystemAttributeNames: ['All'] };
+    const { Messages } = Received.parse(await call('ReceiveMessage', wish));
+    if (Messages.length === 0 || signal.aborted) return;
+    const delivery = deliver(Messages)
+      .catch((error: unknown) => report(what, error, signal))
+      .finally(() => deliveries.delete(delivery));
+    deliveries.add(delivery);
+  });
 }
 
 const queueRecord = (message: Message, queueUrl: string) => ({
