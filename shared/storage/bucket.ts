@@ -27,13 +27,14 @@ export const isAbsent = (error: unknown) =>
 
 export function openBucket(client: S3Client, Bucket: string) {
   return {
-    async put({ objectKey: Key, mimeType: ContentType }: ObjectTarget, Body: Uint8Array, abortSignal: AbortSignal) {
+    async put({ objectKey: Key, mimeType: ContentType }: ObjectTarget, Body: Uint8Array, abortSignal?: AbortSignal) {
       const command = new PutObjectCommand({ Bucket, Key, ContentType, Body, ContentMD5: checksumOf(Body) });
-      await client.send(command, { abortSignal });
+      await client.send(command, abortSignal && { abortSignal });
     },
 
-    async read(Key: string, abortSignal: AbortSignal): Promise<Readable> {
-      const { Body } = await client.send(new GetObjectCommand({ Bucket, Key }), { abortSignal });
+    /** A call with a signal costs more: the SDK keeps its middleware only for those without options. */
+    async read(Key: string, abortSignal?: AbortSignal): Promise<Readable> {
+      const { Body } = await client.send(new GetObjectCommand({ Bucket, Key }), abortSignal && { abortSignal });
       if (!(Body instanceof Readable)) throw new Error(`S3 sent no body for ${Key}`);
       return Body;
     },

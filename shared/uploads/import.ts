@@ -165,9 +165,8 @@ async function publishFile(
 
   // Past this point a cancel is not heeded: objects without their row would belong to nobody.
   attempt.signal.throwIfAborted();
-  const { signal: never } = new AbortController();
-  for (const sidecar of sidecars) await deps.bucket.put(sidecar, sidecar.data, never);
-  await store(target, never);
+  for (const sidecar of sidecars) await deps.bucket.put(sidecar, sidecar.data);
+  await store(target);
   const item = await publishOver(deps, owner, draft, undefined);
   if (item?.objectKey !== target.objectKey) await discardDraft(deps, owner, draft);
   else if (folderCover) folderCover.isStored = true;

@@ -25,7 +25,7 @@ export async function* readUpload(
   bucket: Bucket,
   owner: Owner,
   content: Content,
-  signal: AbortSignal,
+  signal?: AbortSignal,
 ): AsyncGenerator<Buffer> {
   const hash = createHash('sha256');
   for (const { objectKey } of partsOf(owner, content)) {

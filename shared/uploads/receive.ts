@@ -17,7 +17,8 @@ import { readUpload, readWholeUpload } from './parts.ts';
 const maxHeldBytes = 8 << 20;
 
 export interface Received extends Examined {
-  store(target: ObjectTarget, signal: AbortSignal): Promise<unknown>;
+  /** It heeds no cancel. */
+  store(target: ObjectTarget): Promise<unknown>;
 }
 
 /** The recording can be stored for as long as `use` runs. */
@@ -29,14 +30,17 @@ export async function receive<Result>(
 ): Promise<Result> {
   const owner = { id: job.ownerId };
   const scratch = workplace.pathOf(`${newId()}.${extensionOf(file.path).replace(/\W/g, '').slice(0, 8)}`);
-  const bytes = file.size <= maxHeldBytes ? await readWholeUpload(bucket, owner, file, signal) : undefined;
+  // So little is read without the signal. A cancelled import does not wait for it, and stores nothing after it.
+  const bytes = file.size <= maxHeldBytes ? await readWholeUpload(bucket, owner, file) : undefined;
+  signal.throwIfAborted();
   const ordinary = bytes && (await examineBytes(bytes, scratch));
-  if (ordinary) return use({ ...ordinary, store: (target, signal) => bucket.put(target, bytes, signal) });
+  if (ordinary) return use({ ...ordinary, store: (target) => bucket.put(target, bytes) });
 
   try {
     await pipeline(bytes ? [bytes] : readUpload(bucket, owner, file, signal), createWriteStream(scratch));
     const examined = await examine(scratch, signal, log);
-    return await use({ ...examined, store: (target, signal) => uploadFile(bucket, target, scratch, signal) });
+    const { signal: never } = new AbortController();
+    return await use({ ...examined, store: (target) => uploadFile(bucket, target, scratch, never) });
   } finally {
     await rm(scratch, { force: true });
   }

@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import { appendFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { PutItemCommand } from '@aws-sdk/client-dynamodb';
 import { GetObjectCommand } from '@aws-sdk/client-s3';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
@@ -152,6 +153,32 @@ it('serves a small object as it does a range of it, and keeps nothing of one tha
   await bucket.remove(objectKey);
   await expect(read()).rejects.toMatchObject({ name: 'NoSuchKey' });
   expect(readdirSync(join(stack.data, 'objects', 'tapeloft', 'art'))).toEqual(['.keep']);
+});
+
+it('judges each write by its own condition, and refuses one with a value that is missing or unused', async () => {
+  const [table, row] = [stack.table(), { pk: 'TEST#conditions', sk: 'R', a: 1, b: 2 }];
+  const wishes = [
+    { absent: true },
+    { absent: true },
+    ...[
+      ['a', 1],
+      ['a', 2],
+      ['b', 2],
+      ['b', '2'],
+    ].map((holding) => ({ holding })),
+  ];
+  const verdicts = [];
+  for (const wish of wishes) verdicts.push(await table.put(row, wish));
+  expect(verdicts).toEqual([true, false, true, false, true, false]);
+
+  const write = { TableName: 'tapeloft', Item: { pk: { S: row.pk }, sk: { S: row.sk } } };
+  for (const condition of [
+    { ConditionExpression: '#attribute = :value', ExpressionAttributeNames: { '#attribute': 'a' } },
+    { ConditionExpression: 'attribute_not_exists(pk)', ExpressionAttributeValues: { ':value': { N: '1' } } },
+  ]) {
+    const sending = stack.dynamodb().send(new PutItemCommand({ ...write, ...condition }));
+    await expect(sending).rejects.toMatchObject({ name: 'ValidationException' });
+  }
 });
 
 describe('reads that are asked for at once', () => {

@@ -8,6 +8,7 @@ import { awsError, type JsonService, jsonAnswer } from '../http.ts';
 import { answerOf } from './callbacks.ts';
 import { mendIndexQueries } from './index-queries.ts';
 import { openJournal, type Write } from './journal.ts';
+import { parsePlainConditionsOnce } from './plain-conditions.ts';
 import { speedUpPlainQueries } from './plain-queries.ts';
 
 const require = createRequire(import.meta.url);
@@ -46,6 +47,7 @@ export async function openDynamoDb(folder: string) {
   };
 
   skipSecondWrites(store);
+  parsePlainConditionsOnce();
   speedUpPlainQueries();
   mendIndexQueries();
   readInPlace(store);
