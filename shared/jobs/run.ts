@@ -4,7 +4,7 @@ import { NeedsHome } from '../home/errand.ts';
 import { newId } from '../ids.ts';
 import type { Ref } from '../queues.ts';
 import type { SlotDeps } from '../quotas/slots.ts';
-import { turnedAway } from '../quotas/slots.ts';
+import { standingOf, turnedAway } from '../quotas/slots.ts';
 import type { Settings } from '../settings.ts';
 import { minute } from '../time.ts';
 import { Attempt } from './attempt.ts';
@@ -28,18 +28,25 @@ export interface RunDeps extends RunnerDeps, SlotDeps {
 /** What a worker does with a message: whatever the row calls for, which may be nothing. */
 export async function workOn(deps: RunDeps & { tasks: Tasks }, ref: Ref, host: Host) {
   const by = { token: newId(), worker: host.name };
-  const job = await deps.jobs.change(ref, async (job, now) => {
-    if (job.family) return job;
-    const claimed = transitions.claim(job, by, now, deps.settings.jobAttempts);
-    const isStarting = claimed !== job && claimed?.status === 'running';
-    return (isStarting && (await turnedAway(deps, job, now))) || claimed;
-  });
+  const job = await claim(deps, ref, by);
   if (job?.family) return followChildren(deps, job);
   if (job?.lease !== by.token) return;
 
   const attempt = new Attempt(deps.jobs, job);
   const ending = job.needsTask ? new NeedsTask('This is long work') : await perform(deps, attempt, host);
   await conclude(deps, attempt, ending instanceof NeedsTask ? await handOver(deps, attempt, ending) : ending);
+}
+
+async function claim(deps: RunDeps, ref: Ref, by: { token: string; worker: string }) {
+  // Somebody may be waiting, so the standing is read along with the job, before it is known to matter.
+  const [found, standing] = await Promise.all([deps.jobs.find(ref), standingOf(deps, { id: ref.ownerId })]);
+  async function transition(job: Job, now: number) {
+    if (job.family) return job;
+    const claimed = transitions.claim(job, by, now, deps.settings.jobAttempts);
+    const isStarting = claimed !== job && claimed?.status === 'running';
+    return (isStarting && (await turnedAway(deps, job, now, job === found ? standing : undefined))) || claimed;
+  }
+  return found && deps.jobs.change(ref, transition, found);
 }
 
 /** What a task does with its order. `stopped` tells that the task is being shut down. */

@@ -78,10 +78,11 @@ export function openJobs(table: Table, retention: number) {
     /**
      * Applies a transition with one write that holds only if nobody else wrote in between, and starts over if
      * somebody did. Returns the changed job, or `undefined` if it is gone or the transition did not apply.
+     * `justRead` saves the first read.
      */
-    async change(ref: Ref, transition: Transition): Promise<Job | undefined> {
+    async change(ref: Ref, transition: Transition, justRead?: Job): Promise<Job | undefined> {
       for (let race = 0; race < maxWriteRaces; race++) {
-        const job = await find(ref);
+        const job = race === 0 && justRead ? justRead : await find(ref);
         const now = Date.now();
         const next = job && (await transition(job, now));
         if (!job || !next || next === job) return next;

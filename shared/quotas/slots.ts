@@ -2,6 +2,7 @@
 
 import pMap from 'p-map';
 import { hasEnded } from '../../events/job.ts';
+import type { Owner } from '../accounts/viewer.ts';
 import { isChore, type Job, type Work } from '../jobs/job.ts';
 import type { Jobs } from '../jobs/store.ts';
 import type { SubmitDeps } from '../jobs/submit.ts';
@@ -23,12 +24,21 @@ const needsSlot = (work: Work) => work.kind in extraSlots || !isChore(work);
 /** For a waiting job that the stream does not wake: one past that many, or one whose quota has been raised. */
 const recheckTime = 2 * minute;
 
+/** What decides whether a user's job may start. */
+export async function standingOf(deps: SlotDeps, owner: Owner) {
+  const [terms, ledger] = await Promise.all([termsOf(deps, owner), deps.ledgers(owner).read()]);
+  return { ...terms, ledger };
+}
+
+type Standing = Awaited<ReturnType<typeof standingOf>>;
+
 /** For a job that is due. Returns `undefined` if it may start, and otherwise what becomes of it instead. */
-export async function turnedAway(deps: SlotDeps, job: Job, now: number): Promise<Job | undefined> {
+export async function turnedAway(deps: SlotDeps, job: Job, now: number, justRead?: Standing): Promise<Job | undefined> {
   // What has committed its item only has rows left to write.
   if (!needsSlot(job.work) || job.draft?.isCommitted) return undefined;
   const owner = { id: job.ownerId };
-  const [{ quotas, isClosed }, justRead] = await Promise.all([termsOf(deps, owner), deps.ledgers(owner).read()]);
+  const standing = justRead ?? (await standingOf(deps, owner));
+  const { quotas, isClosed } = standing;
   if (isClosed) return { ...(cancel(job) ?? job), message: 'The account was disabled.' };
   if (!quotas) return undefined;
 
@@ -48,7 +58,7 @@ export async function turnedAway(deps: SlotDeps, job: Job, now: number): Promise
       running: othersIn(ledger),
       waiting: [...new Set([...ledger.waiting, job.id])].slice(0, maxWaiting),
     };
-  }, justRead);
+  }, standing.ledger);
   if (running.some(({ jobId }) => jobId === job.id)) return undefined;
   return {
     ...job,
