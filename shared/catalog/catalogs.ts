@@ -12,7 +12,6 @@ import { uploadStream } from '../storage/stream-upload.ts';
 import { minute, second } from '../time.ts';
 import { applyChanges } from './apply.ts';
 import { type Catalog, openCatalog, setSyncedTo, syncedTo } from './catalog.ts';
-import { sql } from './database.ts';
 import { packFile, unpackFile } from './frames.ts';
 import type { GrantedLibrary } from './libraries.ts';
 import { grantedLibraries, ownerOfTrack, setLibrarySyncedTo } from './libraries.ts';
@@ -135,8 +134,7 @@ export function openCatalogs({ rows, bucket, onMissing }: CatalogDeps) {
       setSyncedTo(entry.catalog, entry.syncedTo);
       const copy = newPath();
       try {
-        // In the copy each table's pages lie together and in order, so it packs smaller and unpacks faster.
-        entry.catalog.db.run(sql`VACUUM INTO ${copy}`);
+        entry.catalog.db.copyTo(copy);
         const target = { objectKey: snapshotKey(owner), mimeType: 'application/zstd' };
         await uploadStream(bucket, target, { chunks: packFile(copy), roughSize: 0, signal });
       } finally {

@@ -38,12 +38,13 @@ export function joined(word: 'AND' | 'OR', conditions: (Sql | false | undefined 
 export const listOf = (values: (string | number)[]) => sql`(SELECT value FROM json_each(${JSON.stringify(values)}))`;
 
 const maxStatements = 300;
+const fullCache = 'PRAGMA cache_size = -48000';
 
 /** A SQLite file that is only a cache: nothing is flushed, and a crash is mended by making it again. */
 export function openDatabase(path: string) {
   const database = new DatabaseSync(path);
   database.exec(
-    'PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF; PRAGMA locking_mode = EXCLUSIVE; PRAGMA cache_size = -48000',
+    `PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF; PRAGMA locking_mode = EXCLUSIVE; ${fullCache}`,
   );
   const statements = new Map<string, { statement: StatementSync; columns: string[] }>();
 
@@ -85,6 +86,17 @@ export function openDatabase(path: string) {
     define: (name: string, work: (text: SQLInputValue) => SQLInputValue) =>
       database.function(name, { deterministic: true }, work),
     close: () => database.close(),
+
+    /** In the copy each table's pages lie together and in order, so it packs smaller and unpacks faster. */
+    copyTo(path: string) {
+      // The copy gets a cache as large as the original's, and would fill both for pages that pass once.
+      database.exec('PRAGMA cache_size = -2000');
+      try {
+        database.prepare('VACUUM INTO ?').run(path);
+      } finally {
+        database.exec(fullCache);
+      }
+    },
 
     transaction(work: () => void) {
       database.exec('BEGIN');

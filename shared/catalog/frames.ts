@@ -30,9 +30,12 @@ export async function* packFile(path: string): AsyncGenerator<Buffer> {
     const head = Buffer.concat([headStart], headBytes);
     head.writeUInt32LE(frame.length, headStart.length);
     yield Buffer.concat([head, frame]);
+    release(piece);
+    release(frame);
   }
 }
 
+/** Uses up the stream's chunks: nobody else may hold them. */
 export async function unpackFile(packed: Readable, path: string) {
   try {
     await using file = await open(path, 'w');
@@ -50,8 +53,9 @@ export async function unpackFile(packed: Readable, path: string) {
 }
 
 /** Left to the collector, every few dozen MB of these cost a marking of the whole heap, which takes longer than zstd. */
-function release({ buffer }: Buffer) {
-  if (buffer instanceof ArrayBuffer) buffer.transfer(0);
+function release({ buffer, length }: Buffer) {
+  const mayBePooled = length <= Buffer.poolSize / 2;
+  if (!mayBePooled && buffer instanceof ArrayBuffer) buffer.transfer(0);
 }
 
 /** Each has memory of its own, so it can be released. */
@@ -67,6 +71,8 @@ async function* framesIn(chunks: AsyncIterable<Buffer>) {
       if (part !== head) yield part;
       [part, filled] = [part === head ? Buffer.allocUnsafeSlow(lengthIn(head)) : head, 0];
     }
+    const sharesMemory = chunk.length < chunk.buffer.byteLength;
+    if (!sharesMemory) release(chunk);
   }
   if (part !== head || filled > 0) throw new Error('The packed file ends inside a frame');
 }

@@ -31,6 +31,7 @@ it.each([
   ['a few bytes that arrive one by one', text(100), 1],
   ['whole frames that arrive at once', text(4 << 20), 8 << 20],
   ['more frames than are unpacked at a time', text(9_000_000), 65_537],
+  ['bytes that pack to almost nothing', Buffer.alloc((2 << 20) + 10, 1), 65_536],
   ['bytes that do not pack', randomBytes(3 << 20), 65_536],
 ])('gives back %s', async (_name, bytes, chunkSize) => {
   expect((await unpacked(inChunks(await packed(bytes), chunkSize))).equals(bytes)).toBe(true);
