@@ -2,7 +2,7 @@
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, mkdtempSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { build } from 'esbuild';
@@ -56,6 +56,8 @@ const ways = {
     const env = { ...sandbox.environmentOf(program), TMPDIR: mkdtempSync(join(folder, 'cold-')) };
     const args = ['-e', asLambdaDoes, bundlePath(sandbox.folder, program), JSON.stringify(event)];
     const { time, line } = await firstLine(args, env);
+    // Left there, one round's catalog would be written out to the disk during the next.
+    rmSync(env.TMPDIR, { recursive: true });
     return { time, answer: JSON.parse(line) };
   },
 
