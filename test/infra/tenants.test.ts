@@ -203,7 +203,9 @@ describe('the environment', () => {
     );
     const reads = sources.join().match(/(?<=process\.env\.)\w+|(?<=const \{)[^}]*(?=\} = process\.env)/g);
     const foreign = reads.join().match(/\b(?!TAPELOFT_)[A-Z][A-Z_]+/g);
-    expect(new Set(foreign)).toEqual(new Set(['AWS_XRAY_DAEMON_ADDRESS', 'HOME', 'PATH', 'XDG_CACHE_HOME']));
+    expect(new Set(foreign)).toEqual(
+      new Set(['AWS_ENDPOINT_URL', 'AWS_XRAY_DAEMON_ADDRESS', 'HOME', 'PATH', 'XDG_CACHE_HOME']),
+    );
   });
 });
 
