@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join, relative } from 'node:path';
 import { lock } from 'proper-lockfile';
-import { projectRoot } from './project.ts';
+import { isPackaged, projectRoot } from './project.ts';
 
 /** Relative to the folder, in a fixed order. */
 export function filesIn(folder: string): string[] {
@@ -17,7 +17,7 @@ export function filesIn(folder: string): string[] {
  */
 export async function built(name: string, inputs: string[], build: (folder: string) => Promise<unknown>) {
   const builds = join(projectRoot, 'dist', name);
-  const version = versionOf(['package-lock.json', ...inputs]);
+  const [version = ''] = isPackaged ? readdirSync(builds) : [versionOf(['package-lock.json', ...inputs])];
   const folder = join(builds, version);
   if (existsSync(folder)) return folder;
 

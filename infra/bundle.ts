@@ -5,8 +5,10 @@ import type { ProgramName } from './topology.ts';
 
 export const bundlePath = (folder: string, program: ProgramName) => join(folder, program, 'index.mjs');
 
-/** Makes one bundle of each program. Both runtimes run these same files. */
-export async function bundlePrograms(folder: string) {
+export const bundlePrograms = async (folder: string) => cp(await builtPrograms(), folder, { recursive: true });
+
+/** Returns the folder with one bundle of each program. Both runtimes run these same files. */
+export function builtPrograms() {
   const inputs = [
     'events',
     'functions',
@@ -20,5 +22,5 @@ export async function bundlePrograms(folder: string) {
     'infra/topology.ts',
   ];
   const build = async (draft: string) => (await import('./build-programs.ts')).buildPrograms(draft);
-  await cp(await built('programs', inputs, build), folder, { recursive: true });
+  return built('programs', inputs, build);
 }

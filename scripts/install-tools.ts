@@ -3,8 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { accessSync, chmodSync, constants, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, dirname, join } from 'node:path';
-import { installYtDlp, toolsFolder } from '../infra/local/install-yt-dlp.ts';
+import { installYtDlp } from '../infra/local/install-yt-dlp.ts';
 import { pathWithTools } from '../infra/local/tools.ts';
+import { toolsFolder } from '../infra/project.ts';
 import pinnedYtDlp from '../infra/yt-dlp-release.json' with { type: 'json' };
 import { messageOf } from '../shared/faults.ts';
 

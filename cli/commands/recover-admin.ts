@@ -1,11 +1,11 @@
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { z } from 'zod';
-import { projectRoot } from '../../infra/project.ts';
+import { usualDataFolder } from '../../infra/project.ts';
 import { show } from '../output.ts';
 
 interface Place {
-  data?: string;
+  data: string;
   tenant?: string;
 }
 
@@ -16,7 +16,7 @@ export function recoverAdminCommand(program: Command) {
     .command('recover-admin')
     .description('make an account an admin again, with a new password and without two-factor')
     .argument('[username]', 'the account (default: the first admin)')
-    .option('--data <folder>', 'on this machine: the data folder (default: "data" in the project)')
+    .option('--data <folder>', 'on this machine: the data folder', usualDataFolder)
     .addOption(new Option('--tenant <name>', 'on AWS: a name from tenants.yaml').conflicts('data'))
     .action(async (username: string | undefined, place: Place, command: Command) => {
       const admin = Recovered.parse(await callSetup(place, { recover: { username } }));
@@ -29,7 +29,7 @@ export function recoverAdminCommand(program: Command) {
 async function callSetup({ data, tenant }: Place, event: object) {
   if (tenant === undefined) {
     const { callLocalSetup } = await import('../../infra/local/call-setup.ts');
-    return callLocalSetup(resolve(data ?? join(projectRoot, 'data')), process.env, event);
+    return callLocalSetup(resolve(data), process.env, event);
   }
   const { findTenant } = await import('../../infra/aws/tenants.ts');
   const { callDeployedSetup } = await import('../../infra/aws/operator/call-setup.ts');

@@ -1,13 +1,13 @@
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { checkToolsQuickly, pathWithTools } from '../../infra/local/tools.ts';
-import { projectRoot } from '../../infra/project.ts';
+import { usualDataFolder } from '../../infra/project.ts';
 import { show, wholeNumber } from '../output.ts';
 
 interface Options {
   port: number;
   host: string;
-  data?: string;
+  data: string;
   demo?: boolean;
 }
 
@@ -17,14 +17,14 @@ export function serveCommand(program: Command) {
     .description('run Tapeloft on this machine')
     .option('--port <number>', 'the one port that it opens', wholeNumber, 4747)
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
-    .option('--data <folder>', 'where everything is kept (default: "data" in the project)')
+    .option('--data <folder>', 'where everything is kept', usualDataFolder)
     .option('--demo', 'generate an album and take it through the pipeline')
     .action(serve);
 }
 
 async function serve(options: Options, command: Command) {
   process.env.PATH = pathWithTools();
-  const data = resolve(options.data ?? join(projectRoot, 'data'));
+  const data = resolve(options.data);
   // Loaded only here, so that the other commands start quickly.
   const { startLocal } = await import('../../infra/local/runtime.ts');
   const [local, tools] = await Promise.all([

@@ -4,10 +4,7 @@ import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { minute } from '../../shared/time.ts';
-import { projectRoot } from '../project.ts';
-
-/** Tools that the project has installed for itself. */
-export const toolsFolder = join(projectRoot, '.tools', 'bin');
+import { toolsFolder } from '../project.ts';
 
 export interface Release {
   url: string;

@@ -3,7 +3,7 @@ import { execFile } from 'node:child_process';
 import { delimiter } from 'node:path';
 import { promisify } from 'node:util';
 import { ageWarning } from '../../shared/sources/yt-dlp/version.ts';
-import { toolsFolder } from './install-yt-dlp.ts';
+import { toolsFolder } from '../project.ts';
 import { rememberedAnswer } from './tool-answers.ts';
 
 export interface Check {

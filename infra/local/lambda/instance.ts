@@ -5,7 +5,7 @@ import { mkdirSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { bundlePath } from '../../bundle.ts';
-import { cacheFolder } from '../../project.ts';
+import { cacheFolder, projectRoot } from '../../project.ts';
 import type { ProgramName } from '../../topology.ts';
 
 export interface Invocation {
@@ -26,13 +26,15 @@ export interface Sandbox {
   environmentOf(program: ProgramName): Record<string, string>;
 }
 
+const bootstrap = join(projectRoot, 'infra/local/lambda/bootstrap.js');
+
 export class TimedOut extends Error {}
 
 /** Starts a program as a process of its own, with its own environment and scratch folder, as Lambda and Fargate do. */
 export function startInstance(sandbox: Sandbox, program: ProgramName, overrides: Record<string, string> = {}) {
   const scratch = join(sandbox.folder, `${program}-${randomUUID().slice(0, 8)}`);
   mkdirSync(scratch);
-  const child = fork(join(import.meta.dirname, 'bootstrap.js'), [bundlePath(sandbox.folder, program)], {
+  const child = fork(bootstrap, [bundlePath(sandbox.folder, program)], {
     env: { ...sandbox.environmentOf(program), ...overrides, TMPDIR: scratch, XDG_CACHE_HOME: cacheFolder },
     // A small young generation is swept often, so that used buffers are freed before they pile up.
     execArgv: ['--max-semi-space-size=4'],
