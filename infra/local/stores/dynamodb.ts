@@ -10,6 +10,7 @@ import { mendIndexQueries } from './index-queries.ts';
 import { openJournal, type Write } from './journal.ts';
 import { parsePlainConditionsOnce } from './plain-conditions.ts';
 import { speedUpPlainQueries } from './plain-queries.ts';
+import { openRecovery } from './recovery.ts';
 
 const require = createRequire(import.meta.url);
 
@@ -39,11 +40,15 @@ export async function openDynamoDb(folder: string) {
   });
 
   const journal = openJournal(join(folder, 'journal.sqlite'));
-  for (const write of journal.all()) await apply(store, write);
+  async function replayJournal() {
+    for (const write of journal.all()) await apply(store, write);
+  }
+  await replayJournal();
+  const recovery = openRecovery(store, replayJournal);
   db.updateIndexes = (_store, { TableName: table }, before, after, done) => {
     if (!before && !after) return done(null);
     const write = { table, before: before ?? undefined, after: after ?? undefined, at: Date.now() };
-    journal.record(write, () => apply(store, write)).then(() => done(null), done);
+    journal.record(write, () => recovery.insistOn(() => apply(store, write))).then(() => done(null), done);
   };
 
   skipSecondWrites(store);
@@ -55,6 +60,7 @@ export async function openDynamoDb(folder: string) {
 
   const serve: JsonService = async (operation, payload) => {
     if (!operations.includes(operation)) return awsError('UnknownOperationException', operation);
+    if (recovery.isUnderWay()) return jsonAnswer(500, { __type: 'InternalServerError', message: 'The disk is full' });
     try {
       return jsonAnswer(200, await perform(store, operation, JSON.parse(payload.toString())));
     } catch (error) {

@@ -24,11 +24,11 @@ export function openJournal(path: string) {
   const beingApplied = new Set<number>();
   const events = new EventEmitter();
 
-  /** The oldest entries. One that is still being applied holds back those behind it. */
-  const oldest = (limit: number): Entry[] =>
-    select
-      .all(Math.min(Number.MAX_SAFE_INTEGER, ...beingApplied), limit)
-      .map(({ sequence, write }) => ({ ...JSON.parse(String(write)), sequence }));
+  const entriesBefore = (end: number, limit: number): Entry[] =>
+    select.all(end, limit).map(({ sequence, write }) => ({ ...JSON.parse(String(write)), sequence }));
+
+  /** One that is still being applied holds back those behind it. */
+  const oldest = (limit: number) => entriesBefore(Math.min(Number.MAX_SAFE_INTEGER, ...beingApplied), limit);
 
   return {
     /** Notes a write, then applies it. A kill in between is mended by applying the journal again. */
@@ -43,7 +43,7 @@ export function openJournal(path: string) {
       }
     },
 
-    all: () => oldest(-1),
+    all: () => entriesBefore(Number.MAX_SAFE_INTEGER, -1),
 
     /** Waits until there is at least one entry. */
     async next(limit: number, signal: AbortSignal): Promise<Entry[]> {
