@@ -1,7 +1,7 @@
 // Every file belongs to an item, so a folder's cover is filed with one of the folder's tracks.
 import type { Owner } from '../accounts/viewer.ts';
 import { type Library, resolveEntry } from './files.ts';
-import { type Item, revised } from './item.ts';
+import { type Item, type LibraryFile, revised } from './item.ts';
 import { folderOf, stemOf } from './paths.ts';
 
 type Leaves = (path: string) => boolean;
@@ -17,16 +17,27 @@ export async function passOnFolderCover(deps: Library, owner: Owner, item: Item,
   let heir = cover && leaves(item.path) ? await findHeir(deps, owner, cover.path, leaves) : undefined;
   if (!cover || !heir) return false;
 
-  const sidecars = item.sidecars.filter((sidecar) => sidecar !== cover);
-  if (!(await deps.items.put(owner, revised(item, { sidecars, passedOn: cover.objectKey })))) return true;
+  // The heir first: should this die halfway, two items have the cover rather than none.
   await deps.tree.release(owner, { path: cover.path, itemId: item.id });
-  for (; heir; heir = await findHeir(deps, owner, cover.path, leaves)) {
-    const path = await deps.tree.claim(owner, cover.path, heir.id);
-    const taken = { sidecars: [...heir.sidecars, { ...cover, path }], passedOn: undefined };
-    if (await deps.items.put(owner, revised(heir, taken))) break;
-    await deps.tree.release(owner, { path, itemId: heir.id });
+  while (heir && !(await handOver(deps, owner, heir, cover))) heir = await findHeir(deps, owner, cover.path, leaves);
+  if (!heir) {
+    await deps.tree.claim(owner, cover.path, item.id);
+    return false;
   }
+  const sidecars = item.sidecars.filter((sidecar) => sidecar !== cover);
+  await deps.items.put(owner, revised(item, { sidecars, passedOn: cover.objectKey }));
   return true;
+}
+
+/** Returns whether the heir has the cover now. */
+async function handOver(deps: Library, owner: Owner, heir: Item, cover: LibraryFile): Promise<boolean> {
+  const holds = (item: Item | undefined) => item?.sidecars.some(({ objectKey }) => objectKey === cover.objectKey);
+  if (holds(heir)) return true;
+  const path = await deps.tree.claim(owner, cover.path, heir.id);
+  const taken = { sidecars: [...heir.sidecars, { ...cover, path }], passedOn: undefined };
+  if ((await deps.items.put(owner, revised(heir, taken))) || holds(await deps.items.find(owner, heir.id))) return true;
+  await deps.tree.release(owner, { path, itemId: heir.id });
+  return false;
 }
 
 async function findHeir(deps: Library, owner: Owner, coverPath: string, leaves: Leaves) {
