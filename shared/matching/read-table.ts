@@ -1,6 +1,6 @@
 // Playlists as CSV: Exportify's, and that of any tool whose heading names a title and an artist.
 
-import { parse as parseCsv } from 'csv-parse/sync';
+import { readCsv } from '../csv.ts';
 
 const headings = {
   title: /^((track|song)[ _]?)?(name|title)$|^(track|song)$/i,
@@ -12,8 +12,6 @@ const headings = {
 
 /** Exportify translates its heading, but keeps this order. */
 const exportifyPlaces = { title: 1, artist: 3, album: 5, duration: 12, isrc: 16 };
-
-const lenient = { relax_column_count: true, relax_quotes: true, skip_records_with_error: true, skip_empty_lines: true };
 
 function placesIn([heading = [], first = []]: string[][]) {
   const placeOf = (name: keyof typeof headings) =>
@@ -46,11 +44,12 @@ const maxRowsAbove = 10;
 /** Returns `undefined` for text that is no such table. */
 export function readTable(text: string) {
   for (const delimiter of [',', ';', '\t', '|']) {
-    const start = parseCsv(text, { delimiter, to: maxRowsAbove + 2, ...lenient });
+    const start = readCsv(text, { delimiter, to: maxRowsAbove + 2 });
     const above = start.findIndex((_, place) => placesIn(start.slice(place)));
     const places = placesIn(start.slice(above));
     if (!places) continue;
-    return parseCsv(text, { delimiter, from: above + 2, ...lenient }).map((row) => ({
+    const rows = readCsv(text, { delimiter }).slice(above + 1);
+    return rows.map((row) => ({
       title: row[places.title],
       // Exportify marks a comma that is part of a name.
       artist: row[places.artist]?.replaceAll('\\,', ','),

@@ -1,7 +1,7 @@
 // Edits the cues of WebVTT, and leaves what they say alone.
 import { type Span, shifted } from './cuts.ts';
 
-const stamp = String.raw`(?:\d+:)?\d\d:\d\d[.,]\d{3}`;
+const stamp = String.raw`(?:\d{1,4}:)?\d\d:\d\d[.,]\d{3}`;
 /** A cue ends at an empty line. YouTube's begin with a line that is only a space. */
 const cue = new RegExp(`^(${stamp})[ \\t]+-->[ \\t]+(${stamp}).*\\n((?:(?!.*-->).+(?:\\n|$))*)`, 'gm');
 /** The times of single words, which the cuts would make wrong, and the classes that go with them. */

@@ -16,14 +16,14 @@ const File = z.preprocess(lowerKeys, z.object({ feeds: z.record(z.string(), z.un
 
 export function readFeedsFile(text: string, common: Rules) {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false });
+  const document = unlessRefused(() => parseDocument(text, { lineCounter, merge: true, prettyErrors: false }));
   const lineAt = (offset: number) => lineCounter.linePos(offset).line || 1;
   const errors: Remark[] = document.errors.map(({ pos, message }) => ({ line: lineAt(pos[0]), message }));
   const warnings: Remark[] = [];
   const feeds: (Wish & { name: string; line: number })[] = [];
   if (errors.length > 0) return { feeds, errors, warnings };
 
-  const file = File.safeParse(valuesOf(document)).data;
+  const file = File.safeParse(unlessRefused(() => document.toJS({ maxAliasCount: 10_000 }))).data;
   if (!file)
     errors.push({
       line: lineAt(offsetOf(document, ['feeds'])),
@@ -58,10 +58,10 @@ function offsetOf(document: Document, path: string[]): number {
   return offset;
 }
 
-/** The library refuses aliases that multiply without end, and one that names no anchor. */
-function valuesOf(document: Document): unknown {
+/** The library throws at nesting that is too deep, at aliases that multiply without end, and at one that names no anchor. */
+function unlessRefused<Read>(read: () => Read): Read {
   try {
-    return document.toJS({ maxAliasCount: 10_000 });
+    return read();
   } catch (error) {
     throw new Fault('invalid', 'invalid_file', `The file cannot be read: ${messageOf(error)}`);
   }

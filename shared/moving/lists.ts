@@ -1,5 +1,5 @@
 // Reads other apps' lists of subscriptions: OPML, and the CSV of Google Takeout.
-import { parse as parseCsv } from 'csv-parse/sync';
+import { readCsv } from '../csv.ts';
 import { invalid } from '../faults.ts';
 import { isWebUrl } from '../sources/link.ts';
 import { behindFeed } from '../sources/youtube.ts';
@@ -39,8 +39,7 @@ function readOpml(text: string): Listed[] {
 function readTakeout(text: string): Listed[] {
   const channelId = /^UC[\w-]{22}$/;
   const delimiter = /UC[\w-]{22}"?\s*?([,;\t|])/.exec(text)?.[1] ?? [',', ';', '\t'];
-  const lenient = { relax_column_count: true, relax_quotes: true, skip_records_with_error: true };
-  return parseCsv(text, { delimiter, ...lenient }).flatMap((row) => {
+  return readCsv(text, { delimiter }).flatMap((row) => {
     const cells = row.map((cell) => cell.trim());
     const id = cells.find((cell) => channelId.test(cell));
     const link = cells.find((cell) => /^https?:\/\/([\w-]+\.)*youtube\.com\//i.test(cell));

@@ -20,7 +20,8 @@ export function parseM3u(bytes: Uint8Array): { name?: string; entries: M3uEntry[
     .map((line) => line.trim())) {
     name ??= /^#PLAYLIST:(.+)/i.exec(line)?.[1]?.trim();
     const [, length, label] = /^#EXTINF:([^,]*),(.+)/i.exec(line) ?? [];
-    if (label) info = { label: label.trim(), seconds: Math.max(0, Number.parseFloat(length ?? '')) || undefined };
+    const seconds = Number.parseFloat(length ?? '');
+    if (label) info = { label: label.trim(), seconds: seconds > 0 && Number.isFinite(seconds) ? seconds : undefined };
     if (line === '' || line.startsWith('#')) continue;
     const location = /^file:/i.test(line)
       ? decodeLeniently(line.replace(/^file:(\/\/[^/]*)?/i, ''))

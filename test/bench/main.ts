@@ -11,6 +11,7 @@ import { options, site, withStack } from './harness.ts';
 import { measureImport } from './import.ts';
 import * as ingest from './ingest.ts';
 import { measureLibraries, userWith, userWithStoredCatalog } from './library.ts';
+import { measureReaders } from './readers.ts';
 import { measureSubmit } from './submit.ts';
 import { measureSubsonic } from './subsonic.ts';
 import { measureWeb } from './web.ts';
@@ -27,6 +28,7 @@ const measurements = {
   import: measureImport,
   ...growth,
   costs: measureCosts,
+  readers: measureReaders,
   library: () => withStack((stack) => measureLibraries(stack, options.tracks)),
   feeds: () => withStack((stack) => measureFeeds(stack, site, options.rounds), {}, { isTraced: true }),
   web: () => withStack((stack) => measureWeb(stack, options.tracks), { TAPELOFT_ANALYSIS: 'art' }),
