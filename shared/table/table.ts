@@ -9,6 +9,7 @@ import {
 } from '@aws-sdk/client-dynamodb';
 import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
 import { z } from 'zod';
+import { invalid, messageOf } from '../faults.ts';
 import { openJointReads } from './joint-reads.ts';
 import { type DueKind, indexes, partitions } from './layout.ts';
 
@@ -143,6 +144,7 @@ async function held(write: Promise<unknown>): Promise<boolean> {
     return true;
   } catch (error) {
     if (error instanceof ConditionalCheckFailedException) return false;
+    if (/^Number underflow/.test(messageOf(error))) throw invalid('number', 'is too close to 0 to be stored. Send 0');
     throw error;
   }
 }
