@@ -4,7 +4,7 @@ import type { Partition } from '../shared/table/layout.ts';
 
 export interface Access {
   rows?: { read?: Partition[]; write?: Partition[]; remove?: Partition[]; due?: true };
-  objects?: { read?: Shelf[]; write?: Shelf[]; remove?: Shelf[] };
+  objects?: { read?: Shelf[]; write?: Shelf[]; remove?: Shelf[]; list?: Shelf[] };
 }
 
 type Rights = Record<'read' | 'write' | 'remove', Partition[]>;
@@ -114,6 +114,7 @@ export const access = {
       read: ['media', 'uploads', 'art', 'catalogs'],
       write: ['media', 'archives', 'art', 'renditions', 'catalogs'],
       remove: ['media', 'uploads', 'art', 'renditions', 'catalogs'],
+      list: ['media', 'art'],
     },
   },
   courier: { rows: { read: ['webhooks', 'deliveries'], write: ['deliveries'] } },
@@ -128,8 +129,8 @@ export const access = {
   tick: { rows: { due: true, read: ['jobs', 'subscriptions'], write: ['jobs', 'subscriptions'] } },
   setup: {
     rows: {
-      read: [...accounts, 'sockets', 'usage'],
-      write: ['usernames', 'user', 'usage', 'audit'],
+      read: [...accounts, 'sockets', 'usage', 'installation'],
+      write: ['usernames', 'user', 'usage', 'audit', 'installation'],
       remove: [...accounts, 'sockets', 'connections'],
     },
   },

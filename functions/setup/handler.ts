@@ -3,6 +3,7 @@ import { makeFirstAdmin } from '../../shared/accounts/first-admin.ts';
 import { recoverAdmin } from '../../shared/accounts/recover.ts';
 import { accountStores } from '../../shared/accounts/stores.ts';
 import { Username } from '../../shared/accounts/users.ts';
+import { establishFormat } from '../../shared/admin/format.ts';
 import { establishFrontKeys } from '../../shared/front.ts';
 import { establishVaultKeys, openVault } from '../../shared/secrets/vault.ts';
 import { lambda } from '../lambda.ts';
@@ -10,7 +11,8 @@ import * as resources from '../resources.ts';
 import { answerCloudFormation, ResourceRequest } from './custom-resource.ts';
 
 const parameters = resources.parameters();
-const deps = { ...accountStores(resources.table(), openVault(parameters)), parameters };
+const table = resources.table();
+const deps = { ...accountStores(table, openVault(parameters)), parameters };
 const username = Username.parse(process.env.TAPELOFT_ADMIN_USERNAME || 'admin');
 
 /** A password comes in the event, never in the environment, where a template would show it. */
@@ -28,6 +30,7 @@ export const handler = lambda(z.union([ResourceRequest, Order]), async (event) =
 });
 
 async function makeWhatIsMissing(password?: string) {
+  await establishFormat(table);
   await establishVaultKeys(parameters);
   const keys = await establishFrontKeys(parameters);
   return { keys, isNew: await makeFirstAdmin(deps, { username, password }) };

@@ -3,9 +3,9 @@ import { existsSync } from 'node:fs';
 import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { formatVersion } from '../../shared/admin/format.ts';
 import { codeOf } from '../../shared/faults.ts';
 
-const formatVersion = 1;
 const Marker = z.object({ v: z.int(), key: z.string() });
 
 /** Opens a data folder, or makes a new one that only its owner can enter. */
@@ -15,6 +15,7 @@ export async function openInstallation(folder: string) {
   if (marker.v > formatVersion) {
     throw new Error(`${folder} was written by a newer Tapeloft. Update, or use another --data.`);
   }
+  if (marker.v < formatVersion) await writeJson(pathOf('installation.json'), { ...marker, v: formatVersion });
   const folders = { table: pathOf('table'), objects: pathOf('objects'), run: pathOf('run') };
   // The folder itself may be a mount point that is open to all, so each part is closed on its own.
   for (const part of Object.values(folders)) await mkdir(part, { recursive: true, mode: 0o700 });

@@ -1,4 +1,3 @@
-import { hash } from 'node:crypto';
 import { appendFileSync, cpSync, globSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DeleteObjectCommand } from '@aws-sdk/client-s3';
@@ -14,6 +13,7 @@ import { jellyfinOn } from '../support/music-servers.ts';
 import { adminPassword as password } from '../support/stack.ts';
 import { subsonicFor } from '../support/subsonic.ts';
 import { until } from '../support/until.ts';
+import { viewOf } from '../support/user-view.ts';
 import { startWorld } from '../support/world.ts';
 
 const { stack: source, site } = await startWorld();
@@ -40,49 +40,6 @@ await source.admin.patch(`/api/admin/users/${user.id}`, { notes: 'A note', quota
 await source.admin.patch('/api/admin/settings', { quotas: { subscriptions: 9 } });
 const authenticator = URI.parse((await user.post('/api/me/two-factor', { password })).uri);
 const { backupCodes } = await user.post('/api/me/two-factor/confirm', { code: authenticator.generate() });
-
-/** All that a user can see, without the host and what belongs to jobs, which are not exported. */
-async function viewOf(stack, caller) {
-  const lists = [
-    'items',
-    'tracks',
-    'albums',
-    'artists',
-    'playlists',
-    'subscriptions',
-    'episodes',
-    'files',
-    'shares',
-    'stations',
-    'webhooks',
-    'source-accounts',
-    'app-passwords',
-    'grants',
-    'libraries',
-    'queue/tracks',
-    'providers',
-    'matches',
-    'services',
-  ];
-  const view = Object.fromEntries(
-    await Promise.all(lists.map(async (name) => [name, await caller.list(`/api/${name}`)])),
-  );
-  for (const name of ['me/usage', 'preferences', 'wrapped', 'provider-settings', 'workers'])
-    view[name] = await caller.get(`/api/${name}`);
-  view.entries = await caller.list(`/api/playlists/${view.playlists[0].id}/tracks`);
-  view.reports = await Promise.all(view.matches.map(({ id }) => caller.list(`/api/matches/${id}/entries`)));
-  view.outside = (await caller.get('/api/search?q=only')).tracks.map(({ id }) => id);
-  view.feed = await (await fetch(view.subscriptions[0].feedUrl)).text();
-  view.hashes = await Promise.all(
-    view.items
-      .flatMap(({ path, sidecars }) => [path, ...sidecars])
-      .map(async (path) => hash('sha256', await caller.fileBytes(path))),
-  );
-  view.avatar = await caller.bytesAt('/api/me/avatar');
-  return JSON.parse(
-    JSON.stringify(view, (name, value) => (name === 'jobId' ? undefined : value)).replaceAll(stack.url, ''),
-  );
-}
 
 const folder = join(newFolder(), 'backup');
 const exported = await from.json('export', folder);

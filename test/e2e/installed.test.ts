@@ -14,7 +14,9 @@ import { slow } from '../support/tiers.ts';
 const PATH = process.env.PATH.split(delimiter)
   .filter((folder) => !folder.includes('node_modules'))
   .join(delimiter);
-const env = Object.fromEntries(Object.entries({ ...process.env, PATH }).filter(([name]) => !/^(npm_|NODE_)/.test(name)));
+const env = Object.fromEntries(
+  Object.entries({ ...process.env, PATH }).filter(([name]) => !/^(npm_|NODE_)/.test(name)),
+);
 
 async function packed() {
   const folder = newFolder();

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { scryptSync } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
@@ -29,12 +29,13 @@ const cheapHash = {
   hash: scryptSync(adminPassword, '', 32, cost).toString('base64'),
 };
 
-/** Runs `tapeloft serve` as a user does, on a free port and a data folder of its own. */
-export async function startStack(environment = {}, { flags = [], isTraced = true } = {}) {
+/** Runs `tapeloft serve` as a user does, on a free port and a data folder of its own: a new one, or that in `archive`. */
+export async function startStack(environment = {}, { flags = [], isTraced = true, archive } = {}) {
   const folder = newFolder();
   const data = join(folder, 'data');
   const tracePath = join(folder, 'calls.jsonl');
   let userCount = 0;
+  if (archive) execFileSync('tar', ['-xzf', archive, '-C', folder]);
 
   const stack = {
     data,
@@ -122,7 +123,8 @@ export async function startStack(environment = {}, { flags = [], isTraced = true
   };
 
   await stack.start();
-  const { username, password = environment.TAPELOFT_ADMIN_PASSWORD ?? adminPassword } = stack.banner.admin;
+  const { username = 'admin', password = environment.TAPELOFT_ADMIN_PASSWORD ?? adminPassword } =
+    stack.banner.admin ?? {};
   stack.admin = await stack.signIn(username, password);
   return stack;
 }
