@@ -35,7 +35,7 @@ export const Progress = z.object({
 });
 export type Progress = z.infer<typeof Progress>;
 
-/** A file of an import that did not become an item. */
+/** A file of an import that did not become an item, or a flaw that a checkup has found. */
 export const Problem = z.object({ path: z.string(), reason: Reason, message: z.string() });
 export type Problem = z.infer<typeof Problem>;
 
@@ -61,6 +61,7 @@ export const JobView = z.object({
     'match',
     'entry',
     'recount',
+    'checkup',
     'restore',
     'chore',
   ]),

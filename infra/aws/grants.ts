@@ -44,6 +44,8 @@ export function grant(role: Role, { rows, objects, sendsTo, parameters, sockets 
   allow(['s3:GetObject'], objectArns(objects?.read));
   allow(['s3:PutObject', 's3:AbortMultipartUpload'], objectArns(objects?.write));
   allow(['s3:DeleteObject'], objectArns(objects?.remove));
+  const prefixes = objects?.list?.map((name) => shelves[name]);
+  allow(['s3:ListBucket'], prefixes && [resources.bucket.bucketArn], { StringEquals: { 's3:prefix': prefixes } });
   allow(
     ['sqs:SendMessage'],
     sendsTo?.map((name) => resources.queues[name].queueArn),

@@ -107,5 +107,19 @@ export async function openBackend(
   }
 
   const { journal } = dynamodb;
-  return { port, outer, journal, s3, sqs: traceOwnCalls(tracePath, 'sqs', sqs), parameters, clients, queueUrls, pools, sockets, frontSecret, setUp, stop };
+  return {
+    port,
+    outer,
+    journal,
+    s3,
+    sqs: traceOwnCalls(tracePath, 'sqs', sqs),
+    parameters,
+    clients,
+    queueUrls,
+    pools,
+    sockets,
+    frontSecret,
+    setUp,
+    stop,
+  };
 }

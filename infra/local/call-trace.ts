@@ -17,6 +17,7 @@ export function traceCall(path: string, { url, ...call }: Call, body?: Buffer, t
     ...call,
     path: url.pathname,
     query: [...url.searchParams.keys()],
+    prefix: url.searchParams.get('prefix') ?? undefined,
     body: body?.toString(),
     ...(tableAnswer && {
       isRefused: tableAnswer.status !== 200,

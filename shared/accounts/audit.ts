@@ -17,7 +17,7 @@ export const AuditAction = z.enum([
   ...['identity.linked', 'identity.unlinked', 'token.created', 'app_password.created'],
   ...['user.created', 'user.edited', 'user.disabled', 'user.enabled', 'user.deleted', 'user.signed_out'],
   ...['user.recounted', 'user.exported', 'user.restored', 'user.acted_for'],
-  ...['library.granted', 'library.revoked', 'settings.changed', 'settings.exported'],
+  ...['library.granted', 'library.revoked', 'settings.changed', 'settings.exported', 'installation.repaired'],
 ] as const);
 export type AuditAction = z.infer<typeof AuditAction>;
 

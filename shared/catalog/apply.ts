@@ -38,7 +38,7 @@ export function applyChanges(catalog: Catalog, changes: Changed[], libraryId?: s
   });
 }
 
-function isNews({ db }: Catalog, { kind, stamp }: Changed): boolean {
+export function isNews({ db }: Catalog, { kind, stamp }: Changed): boolean {
   const known = db.one<Revised>(
     sql`SELECT revision, updatedAt FROM revisions WHERE kind = ${kind} AND id = ${stamp.id}`,
   );

@@ -123,6 +123,9 @@ export function openCatalogs({ rows, bucket, onMissing }: CatalogDeps) {
   }
 
   return {
+    /** The next `open` starts from the stored copy. */
+    forget: drop,
+
     /** The owner's catalog, with every write that ended before this call. A request has time for 20 seconds of that. */
     async open(owner: Owner, until: AbortSignal = AbortSignal.timeout(20 * second)): Promise<Catalog> {
       return (await current(owner, () => until.aborted)).catalog;

@@ -73,6 +73,7 @@ export const Work = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('preview'), source: Source, rules: Rules }),
   z.object({ kind: z.literal('verify'), accountId: z.string(), url: z.string() }),
   z.object({ kind: z.literal('recount'), userId: z.string() }),
+  z.object({ kind: z.literal('checkup'), rosterKey: z.string(), repair: z.boolean(), orphanedBefore: z.number() }),
   z.object({
     kind: z.literal('restore'),
     userId: z.string(),

@@ -2,6 +2,7 @@ import { runErase } from '../admin/run-erase.ts';
 import { type AnalyseDeps, runAnalyse } from '../analysis/analyse.ts';
 import { runRestore } from '../backup/run-restore.ts';
 import { runStoreCatalog } from '../catalog/store-catalog.ts';
+import { runCheckup } from '../checkup/checkup.ts';
 import type { SendScrobblesDeps } from '../enrichment/send-scrobbles.ts';
 import { runScrobble } from '../enrichment/send-scrobbles.ts';
 import { type FetchDeps, runFetch } from '../ingest/fetch.ts';
@@ -63,6 +64,7 @@ const runners: { [Kind in RunnableKind]: Runner<RunnerDeps, Kind> } = {
   preview: runPreview,
   verify: runVerify,
   recount: runRecount,
+  checkup: runCheckup,
   restore: runRestore,
   erase: runErase,
   keep: runKeep,

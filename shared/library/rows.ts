@@ -92,13 +92,14 @@ export function openRows(table: Table) {
     return table.put(stored, isFirst ? { absent: true } : { holding: ['revision', row.revision - 1] });
   }
 
-  function bury(owner: Owner, kind: Kind, { id, revision }: Revised) {
+  function bury(owner: Owner, kind: Kind, { id, revision }: Revised, { isAbsent = false } = {}) {
     const now = Date.now();
     return put(
       owner,
       kind,
       { v: 1, id, revision: revision + 1, updatedAt: now, isDeleted: true },
       ttlOf(now + tombstoneTime),
+      isAbsent,
     );
   }
 

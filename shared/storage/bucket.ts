@@ -7,6 +7,7 @@ import {
   DeleteObjectCommand,
   GetObjectCommand,
   HeadObjectCommand,
+  ListObjectsV2Command,
   PutObjectCommand,
   type S3Client,
   S3ServiceException,
@@ -17,6 +18,12 @@ import { removeObjects } from './remove-objects.ts';
 export interface ObjectTarget {
   objectKey: string;
   mimeType: string;
+}
+
+export interface ListedObject {
+  objectKey: string;
+  size: number;
+  modifiedAt: number;
 }
 
 export const checksumOf = (bytes: Uint8Array) => createHash('md5').update(bytes).digest('base64');
@@ -41,12 +48,22 @@ export function openBucket(client: S3Client, Bucket: string) {
 
     async describe(Key: string) {
       try {
-        const { ContentLength = 0, ETag } = await client.send(new HeadObjectCommand({ Bucket, Key }));
-        return { size: ContentLength, etag: ETag };
+        const { ContentLength = 0, ETag, LastModified } = await client.send(new HeadObjectCommand({ Bucket, Key }));
+        return { size: ContentLength, etag: ETag, modifiedAt: LastModified?.getTime() };
       } catch (error) {
         if (isAbsent(error)) return undefined;
         throw error;
       }
+    },
+
+    async *list(Prefix: string): AsyncGenerator<ListedObject> {
+      let ContinuationToken: string | undefined;
+      do {
+        const page = await client.send(new ListObjectsV2Command({ Bucket, Prefix, ContinuationToken }));
+        for (const { Key, Size = 0, LastModified } of page.Contents ?? [])
+          if (Key && LastModified) yield { objectKey: Key, size: Size, modifiedAt: LastModified.getTime() };
+        ContinuationToken = page.NextContinuationToken;
+      } while (ContinuationToken);
     },
 
     /** An object that is already gone counts as deleted. */

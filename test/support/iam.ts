@@ -43,7 +43,7 @@ export function rolesOf({ Resources } = readTemplate()) {
   }
 
   /** The permissions that AWS checks for a call, by its Service Authorization Reference. */
-  function needsOf({ service, operation, path, query, body }) {
+  function needsOf({ service, operation, path, query, prefix, body }) {
     const input = service === 's3' ? {} : JSON.parse(body);
     if (operation === 'BatchGetItem') {
       const keys = Object.values(input.RequestItems).flatMap(({ Keys }) => Keys);
@@ -60,13 +60,15 @@ export function rolesOf({ Resources } = readTemplate()) {
       const keys = [...body.matchAll(/<Key>(.*?)<\/Key>/g)];
       return keys.map(([, key]) => ({ action: 's3:DeleteObject', resource: `${ref('AWS::S3::Bucket')}/${key}` }));
     }
+    if (service === 's3' && query.includes('list-type'))
+      return [{ action: 's3:ListBucket', resource: ref('AWS::S3::Bucket'), context: { 's3:prefix': prefix } }];
     if (service === 's3') {
       const key = path.replace(/^\/[^/]+/, '');
       const deletion = query.includes('uploadId') ? 'AbortMultipartUpload' : 'DeleteObject';
       const action = { GET: 'GetObject', HEAD: 'GetObject', PUT: 'PutObject', POST: 'PutObject', DELETE: deletion }[
         operation
       ];
-      return [{ action: `s3:${key.length > 1 ? action : 'ListBucket'}`, resource: ref('AWS::S3::Bucket') + key }];
+      return [{ action: `s3:${action}`, resource: ref('AWS::S3::Bucket') + key }];
     }
     if (service === 'sqs') {
       return [

@@ -1,11 +1,14 @@
 import { z } from 'zod';
 import { Id } from '../../../events/id.ts';
+import { JobView } from '../../../events/job.ts';
 import manifest from '../../../package.json' with { type: 'json' };
 import { AuditAction, Mention } from '../../../shared/accounts/audit.ts';
 import { chooseSettings } from '../../../shared/admin/choose-settings.ts';
 import type { Chosen } from '../../../shared/admin/installation.ts';
 import { readStatistics } from '../../../shared/admin/statistics.ts';
 import { readStatus } from '../../../shared/admin/status.ts';
+import { requestCheckup } from '../../../shared/checkup/checkup.ts';
+import { viewJob } from '../../../shared/jobs/view.ts';
 import { patched } from '../../../shared/patch.ts';
 import { Quotas } from '../../../shared/quotas/quotas.ts';
 import { settingVariables } from '../../../shared/settings.ts';
@@ -104,6 +107,20 @@ export const installationRoutes = {
       ]);
       return { version: manifest.version, ...(await readStatus(deps, viewer)), environment: Object.fromEntries(given) };
     },
+  ),
+
+  'POST /api/admin/checkups': adminRoute(
+    {
+      summary:
+        "Hold every user's jobs, files, folders and catalog against each other. What is wrong is the job's problems",
+      body: z.strictObject({
+        repair: z.boolean().default(false).describe('Mends what can be, and deletes the objects that no row names'),
+        graceHours: z.number().min(0).max(8760).default(24).describe('A younger object may yet get its row, and stays'),
+      }),
+      status: 202,
+      answer: JobView,
+    },
+    async ({ deps, viewer, body }) => viewJob(await requestCheckup(deps, viewer, body)),
   ),
 
   'GET /api/admin/audit': adminRoute(

@@ -22,6 +22,7 @@ export const kinds: Record<Job['kind'], string> = {
   match: 'Playlist from elsewhere',
   entry: 'Playlist entry',
   recount: 'Recount',
+  checkup: 'Checkup',
   restore: 'Restore',
   chore: 'Upkeep',
 };

@@ -7,6 +7,7 @@
   import Figures from '../ui/Figures.svelte';
   import Loaded from '../ui/Loaded.svelte';
   import Panel from '../ui/Panel.svelte';
+  import Checkup from './Checkup.svelte';
 
   const statistics = new Resource(() => call('GET /api/admin/statistics'));
   const status = new Resource(() => call('GET /api/admin/status'));
@@ -63,6 +64,7 @@
     </Panel>
   {/snippet}
 </Loaded>
+<Checkup />
 <Panel title="Backing up and moving">
   <p class="small">
     For an admin, <code>tapeloft export</code> copies every user into a folder, media included.

@@ -33,6 +33,7 @@ export const actions: Record<Entry['action'], [title: string, sentence: string]>
   'library.revoked': ['Ended grants', 'ACTOR ended a grant with TARGET'],
   'settings.changed': ['Changed settings', 'ACTOR changed the settings'],
   'settings.exported': ['Exported settings', 'ACTOR exported the settings, with their secrets'],
+  'installation.repaired': ['Repairs', 'ACTOR had the installation checked and repaired'],
 };
 
 /** The sentence in pieces, so that a user's name can be a link. */
