@@ -47,6 +47,7 @@ const { metafile } = await build({
 const imported = Object.values(metafile.outputs).flatMap(({ imports }) => imports.filter(({ external }) => external));
 const packages = imported.filter(({ path }) => !isBuiltin(path)).map(({ path }) => /^(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
 const lacking = [...new Set(packages)].filter((name = '') => !(name in manifest.dependencies));
-if (lacking.length > 0) throw new Error(`The command imports ${lacking.join(', ')}, which must be among "dependencies".`);
+if (lacking.length > 0)
+  throw new Error(`The command imports ${lacking.join(', ')}, which must be among "dependencies".`);
 
 await Promise.all([builtPrograms(), buildWebApp()]);
