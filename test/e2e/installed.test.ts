@@ -15,7 +15,7 @@ const PATH = process.env.PATH.split(delimiter)
   .filter((folder) => !folder.includes('node_modules'))
   .join(delimiter);
 const env = Object.fromEntries(
-  Object.entries({ ...process.env, PATH }).filter(([name]) => !/^(npm_|NODE_)/.test(name)),
+  Object.entries({ ...process.env, PATH }).filter(([name]) => !/^(npm_|NODE_COMPILE_CACHE)/.test(name)),
 );
 
 async function packed() {

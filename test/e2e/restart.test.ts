@@ -13,6 +13,8 @@ import { startWorld } from '../support/world.ts';
 const { stack, site } = await startWorld({}, { expectedErrors: /The worker failed/ });
 const flac = await recording('flac', { seconds: 60, noise: true });
 const isConverting = (job) => job.stage === 'converting';
+/** A file that is kept as it comes stays at `fetching`. */
+const isUnderWay = (job) => job.stage === 'converting' || (job.stage === 'fetching' && job.progress.done > 0);
 const hasNoScratch = () => globSync('*/tapeloft-job', { cwd: join(stack.data, 'run') }).length === 0;
 const sweepNow = (user, { id }) => stack.sendMessage('jobs', { v: 1, ownerId: user.id, id });
 
@@ -21,7 +23,7 @@ it('completes its jobs, with one item each, after kill -9 in the middle of them'
   const files = ['single', 'a', 'b'].map((name) => site.stalled(`/${name}.flac`, flac));
   const single = await user.when(await user.submit(files[0].url, { format: 'mp3' }), isConverting);
   const batch = await user.submit([files[1].url, files[2].url]);
-  await until(async () => (await user.children(batch)).every(isConverting));
+  await until(async () => (await user.children(batch)).every(isUnderWay));
   const processes = descendantsOf(stack.process.pid);
 
   await stack.stop('SIGKILL');
@@ -41,7 +43,7 @@ it('lets a frozen worker store nothing once another has taken its job', async ()
   const user = await stack.newUser();
   const objects = await stack.objects();
   const { url, finish } = site.stalled('/frozen.flac', flac);
-  const job = await user.when(await user.submit(url), isConverting);
+  const job = await user.when(await user.submit(url), isUnderWay);
   const [{ parent: worker }] = running(stack, /^ffmpeg/);
   process.kill(worker, 'SIGSTOP');
   finish();

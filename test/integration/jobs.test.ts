@@ -19,6 +19,8 @@ const stalled = () => site.stalled(`/stalled-${++links}.flac`, long);
 const pathOf = (url) => new URL(url).pathname;
 const statusesOf = (jobs) => jobs.map(({ status }) => status);
 const isConverting = (job) => job.stage === 'converting';
+/** A file that is kept as it comes stays at `fetching`. */
+const isUnderWay = (job) => job.stage === 'converting' || (job.stage === 'fetching' && job.progress.done > 0);
 
 describe('one job', () => {
   it('is accepted at once, and reports progress, its worker and its log', async () => {
@@ -53,7 +55,7 @@ describe('one job', () => {
     const job = await user.submit(url);
     const again = () => stack.sendMessage('jobs', { v: 1, ownerId: user.id, id: job.id });
     await Promise.all([again(), again(), again()]);
-    await user.when(job, isConverting);
+    await user.when(job, isUnderWay);
     await again();
     finish();
 
@@ -222,7 +224,7 @@ describe('a parent', () => {
     const parent = await user.submit([...Array.from({ length: familyWindow }, () => stalled().url), good()]);
     // No page on loopback reads as a premiere to every yt-dlp, so the children's failure is put in by hand.
     for (const child of (await user.children(parent)).slice(0, familyWindow)) {
-      await user.when(child, isConverting);
+      await user.when(child, isUnderWay);
       await openJobs(stack.table(), 1e9).change({ ownerId: user.id, id: child.id }, (job, now) =>
         fail(job, notYet('Soon.'), now, 2),
       );
@@ -253,7 +255,7 @@ describe('a parent', () => {
     const batch = await user.submit([good(), page]);
     await user.when(batch, ({ progress }) => progress.done === 1);
     const [, playlist] = await user.children(batch);
-    await until(async () => (await user.children(playlist)).filter(isConverting).length === familyWindow);
+    await until(async () => (await user.children(playlist)).filter(isUnderWay).length === familyWindow);
 
     await user.post(`/api/jobs/${batch.id}/cancel`);
     await expect.poll(async () => statusesOf(await user.children(playlist))).toEqual(files.map(() => 'cancelled'));
