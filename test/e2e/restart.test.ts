@@ -43,7 +43,7 @@ it('lets a frozen worker store nothing once another has taken its job', async ()
   const user = await stack.newUser();
   const objects = await stack.objects();
   const { url, finish } = site.stalled('/frozen.flac', flac);
-  const job = await user.when(await user.submit(url), isUnderWay);
+  const job = await user.when(await user.submit(url, { format: 'mp3' }), isConverting);
   const [{ parent: worker }] = running(stack, /^ffmpeg/);
   process.kill(worker, 'SIGSTOP');
   finish();
