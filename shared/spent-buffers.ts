@@ -6,17 +6,22 @@ import { runInNewContext } from 'node:vm';
 
 const sweepEveryBytes = 4 << 20;
 
-let collect: ((options: { type: 'minor' }) => void) | undefined;
+type Reach = 'minor' | 'major';
+
+let collect: ((options: { type: Reach }) => void) | undefined;
 let unsweptBytes = 0;
 
 /** Lambda takes no flags for V8, and one that is set late holds only for a new context. */
-function sweep() {
+function sweep(type: Reach) {
   if (!collect) {
     setFlagsFromString('--expose-gc');
     collect = runInNewContext('gc');
   }
-  collect?.({ type: 'minor' });
+  collect?.({ type });
 }
+
+/** For large buffers that have grown old in use. It marks the whole heap, so it is for once in many seconds. */
+export const sweepOld = () => sweep('major');
 
 /** The same chunks, with the spent ones freed while they are young, which takes about a millisecond each time. */
 export async function* swept<Chunk extends Uint8Array>(chunks: AsyncIterable<Chunk>): AsyncGenerator<Chunk> {
@@ -25,6 +30,6 @@ export async function* swept<Chunk extends Uint8Array>(chunks: AsyncIterable<Chu
     unsweptBytes += chunk.length;
     if (unsweptBytes < sweepEveryBytes) continue;
     unsweptBytes = 0;
-    sweep();
+    sweep('minor');
   }
 }

@@ -6,6 +6,7 @@ import { mkdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { pMapIterable } from 'p-map';
+import { sweepOld } from '../../spent-buffers.ts';
 import type { GrowingFile } from '../../storage/growing-file.ts';
 import type { Conversion, Decoded } from '../conversion.ts';
 import { startDecoding } from '../decode.ts';
@@ -122,6 +123,8 @@ async function encode(conversion: Conversion, division: Division, sound: AsyncIt
   async function* bytes() {
     let held: Buffer[] = [];
     for await (const part of parts) {
+      // The frames of the parts before would pile up over a long file.
+      if (part.index > 1) sweepOld();
       result ??= codec.startFile(part.head, pcm);
       if (part.index === 0) yield result.start;
       const frames = await framesOf(part, held);
