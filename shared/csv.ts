@@ -1,7 +1,7 @@
 import { type Options, parse } from 'csv-parse/sync';
 import { invalid } from './faults.ts';
 
-/** The library takes 30 times as long for a row whose cells are not as many as the first's. */
+/** The library makes an error, with its stack, for each row whose cells are not as many as the first's. */
 const maxRows = 20_000;
 
 const lenient = { relax_column_count: true, relax_quotes: true, skip_records_with_error: true, skip_empty_lines: true };

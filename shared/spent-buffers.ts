@@ -23,7 +23,7 @@ function sweep(type: Reach) {
 /** For large buffers that have grown old in use. It marks the whole heap, so it is for once in many seconds. */
 export const sweepOld = () => sweep('major');
 
-/** The same chunks, with the spent ones freed while they are young, which takes about a millisecond each time. */
+/** The same chunks, with the spent ones freed while they are young, which is cheap. */
 export async function* swept<Chunk extends Uint8Array>(chunks: AsyncIterable<Chunk>): AsyncGenerator<Chunk> {
   for await (const chunk of chunks) {
     yield chunk;
