@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import pMap from 'p-map';
 import type { Owner } from '../accounts/viewer.ts';
-import { decodeText } from '../decode-text.ts';
+import { decodeText, doubtAbout } from '../decode-text.ts';
 import { Fault } from '../faults.ts';
 import { patched } from '../patch.ts';
 import { checkRules } from '../subscriptions/check-rules.ts';
@@ -32,6 +32,8 @@ export async function applyFeedsFile(
 ): Promise<{ steps: Step[]; warnings: Remark[] }> {
   if (common.accountId) await deps.sourceAccounts.get(owner, common.accountId);
   const { feeds, errors, warnings } = readFeedsFile(decodeText(content), checkRules(patched({}, common)));
+  const doubt = doubtAbout(content);
+  if (doubt) warnings.unshift(doubt);
   const held = await deps.subscriptions.list(owner);
   const named = new Map(held.flatMap((each) => (each.name ? [[each.name, each]] : [])));
   for (const { name, source, line } of feeds) {
