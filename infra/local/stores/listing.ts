@@ -5,6 +5,7 @@ import { join, relative } from 'node:path';
 import type S3rver from '@20minutes/s3rver';
 import { declaration, element, text } from '../../../shared/xml/write.ts';
 import type { Answer } from '../http.ts';
+import { unlessGone } from './gone.ts';
 
 const maxKeys = 1000;
 const suffix = '._S3rver_object';
@@ -22,7 +23,7 @@ export function serveListing(store: S3rver['store'], { directory, bucket }: { di
   }
 
   async function keysIn(folder: string): Promise<string[]> {
-    const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
+    const entries = (await readdir(folder, { withFileTypes: true }).catch(unlessGone)) ?? [];
     const inner = entries.filter((entry) => entry.isDirectory() && !entry.name.startsWith('._S3rver'));
     const objects = entries.filter(({ name }) => name.endsWith(suffix));
     const start = folder === root ? '' : `${relative(root, folder)}/`;
@@ -31,7 +32,7 @@ export function serveListing(store: S3rver['store'], { directory, bucket }: { di
   }
 
   async function entryOf(key: string) {
-    const file = await stat(store.getResourcePath(bucket, key, 'object')).catch(() => undefined);
+    const file = await stat(store.getResourcePath(bucket, key, 'object')).catch(unlessGone);
     const facts = file && [text('Key', key), text('Size', file.size), text('LastModified', file.mtime.toISOString())];
     return facts && element('Contents', {}, facts);
   }

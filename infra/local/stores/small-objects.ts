@@ -8,9 +8,9 @@ import type { IncomingMessage } from 'node:http';
 import { join } from 'node:path';
 import type S3rver from '@20minutes/s3rver';
 import { z } from 'zod';
-import { codeOf } from '../../../shared/faults.ts';
 import { type Answer, readBody, xmlError } from '../http.ts';
 import { badDigest, hasOtherDigest } from './checked-uploads.ts';
+import { unlessGone } from './gone.ts';
 import { type InTurn, incoming } from './whole-objects.ts';
 
 /** Nothing else is served while this much is read or written. */
@@ -22,10 +22,6 @@ const specialHeader =
   /^(range|if-|expires|cache-control|content-(disposition|encoding|language)|x-amz-(meta|copy|storage|website|decoded))/;
 
 const Metadata = z.record(z.string(), z.string());
-
-function unlessGone(error: unknown) {
-  if (codeOf(error) !== 'ENOENT') throw error;
-}
 
 export function openSmallObjects(store: S3rver['store'], place: { directory: string; bucket: string }, inTurn: InTurn) {
   const { directory, bucket } = place;
