@@ -1,5 +1,6 @@
 import { Argument, type Command, InvalidArgumentError } from 'commander';
 import { maxQueued, Repeat, type Command as Wish } from '../../events/session.ts';
+import { secondsOnClock } from '../../shared/clients/clock.ts';
 import { type Answer, type Client, connect, readList } from '../client.ts';
 import { idsOf, named } from '../ids.ts';
 import { columns, formatSeconds, show, wholeNumber } from '../output.ts';
@@ -20,7 +21,7 @@ const rowOf = ({ id, name, state, needsClick, canControl, track, position }: Ses
 /** Reads `90`, `1:30` or `1:02:03`. */
 function clockTime(text: string): number {
   if (!/^\d{1,6}(:[0-5]\d){0,2}$/.test(text)) throw new InvalidArgumentError('It must be a time such as 90 or 1:30.');
-  return text.split(':').reduce((seconds, part) => seconds * 60 + Number(part), 0);
+  return secondsOnClock(text);
 }
 
 const between = (least: number, most: number) => (text: string) => {

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Command } from 'commander';
 import { Option } from 'commander';
+import { usersPerRequest } from '../../shared/clients/bulk-users.ts';
 import { type Client, connect, readList } from '../client.ts';
 import { followAndReport, labelOf } from '../follow.ts';
 import { named } from '../ids.ts';
@@ -23,8 +24,6 @@ const withDetails = (command: Command) =>
       .option('--email <address>', 'lets the sign-in provider find the account')
       .option('--notes <text>', 'for admins'),
   );
-
-const usersPerRequest = 25;
 
 export function userCommands(program: Command) {
   const users = program.command('users').description('for admins: the accounts of this installation');

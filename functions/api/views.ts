@@ -159,3 +159,5 @@ export const viewPlaylist = (playlist: PlaylistSummary): z.input<typeof Playlist
   createdAt: isoTime(playlist.createdAt),
   updatedAt: isoTime(playlist.updatedAt),
 });
+
+export const PartLinks = z.array(z.object({ offset: z.int(), size: z.int(), url: z.string() }));

@@ -1,14 +1,16 @@
 // Gets a source's bytes onto the disk, and finds out early what they are.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Attempt } from '../jobs/attempt.ts';
 import { Failure } from '../jobs/failure.ts';
 import type { Workplace } from '../jobs/workplace.ts';
+import { id3Length } from '../media/id3.ts';
 import { mendAsfHeader } from '../media/mend.ts';
 import { type Probe, probe } from '../media/probe.ts';
-import { id3Length } from '../media/truncation.ts';
 import { looksLikeText, sniffBytes } from '../sources/sniff.ts';
 import type { MediaStream } from '../sources/source.ts';
-import { GrowingFile, readAt } from '../storage/growing-file.ts';
+import { GrowingFile } from '../storage/growing-file.ts';
+import { readAt } from '../storage/local-file.ts';
 import { second } from '../time.ts';
 
 /** Enough of a file for ffprobe to tell its codec, cover art aside. */

@@ -1,5 +1,6 @@
 // Playlists as CSV: Exportify's, and that of any tool whose heading names a title and an artist.
 
+import { secondsOnClock } from '../clients/clock.ts';
 import { readCsv } from '../csv.ts';
 
 const headings = {
@@ -33,7 +34,7 @@ function placesIn([heading = [], first = []]: string[][]) {
 
 /** As a clock shows it, or a number: of milliseconds if its heading says so, or no song would last that many seconds. */
 function secondsIn(cell: string, heading: string): number {
-  if (cell.includes(':')) return cell.split(':').reduce((seconds, part) => seconds * 60 + Number(part), 0);
+  if (cell.includes(':')) return secondsOnClock(cell);
   const figure = Number(cell.replace(/[\s,.'](?=\d{3}$)/, '').replace(',', '.'));
   return figure > 10_000 || /(\b|_)ms\b/i.test(heading) ? figure / 1000 : figure;
 }

@@ -1,7 +1,8 @@
 // Proves a FLAC file sound without decoding it, by RFC 9639. Each frame ends in a CRC-16 that brings the frame's own
 // remainder to zero, so that of all frames in a row is zero too.
 
-import { type GrowingFile, readAt } from '../storage/growing-file.ts';
+import type { GrowingFile } from '../storage/growing-file.ts';
+import { readAt } from '../storage/local-file.ts';
 import type { Decoded } from './conversion.ts';
 
 const polynomial = 0x8005;

@@ -1,5 +1,5 @@
 import { open, stat } from 'node:fs/promises';
-import { readAt } from '../storage/growing-file.ts';
+import { readAt } from '../storage/local-file.ts';
 
 const guid = (hex: string) => Buffer.from(hex, 'hex');
 const asfHeader = guid('3026b2758e66cf11a6d900aa0062ce6c');

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { stateOf } from '../storage/growing-file.ts';
+import { stateOf } from '../storage/local-file.ts';
 import { guardedInput } from './formats.ts';
 import type { Chapter } from './tags.ts';
 import { runTool } from './tool.ts';

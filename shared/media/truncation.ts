@@ -1,6 +1,8 @@
 // ffmpeg takes the length of these containers from the file's size, so it does not notice that one is cut short.
+
 import { stat } from 'node:fs/promises';
-import { readAt } from '../storage/growing-file.ts';
+import { readAt } from '../storage/local-file.ts';
+import { id3Length } from './id3.ts';
 import { maxOggPageBytes, pageLength } from './ogg.ts';
 
 /** Writers are often off by a header or a pad byte. */
@@ -46,10 +48,4 @@ async function lacksWhatXingCounts(read: Read, size: number) {
   const countsFramesAndBytes = at > 0 && at + 16 <= frame.length && (frame.readUInt32BE(at + 4) & 3) === 3;
   // Only a clear shortfall counts here; a smaller one is judged by how long the file plays.
   return countsFramesAndBytes && (size - start + slackBytes) / frame.readUInt32BE(at + 12) < 0.9;
-}
-
-/** The length of the ID3v2 tag that a file starts with, or 0. */
-export function id3Length(head: Buffer): number {
-  if (head.toString('latin1', 0, 3) !== 'ID3') return 0;
-  return 10 + head.subarray(6, 10).reduce((length, sevenBits) => length * 128 + (sevenBits & 127), 0);
 }

@@ -1,4 +1,5 @@
 // Edits the cues of WebVTT, and leaves what they say alone.
+import { secondsOnClock } from '../clients/clock.ts';
 import { type Span, shifted } from './cuts.ts';
 
 const stamp = String.raw`(?:\d{1,4}:)?\d\d:\d\d[.,]\d{3}`;
@@ -7,11 +8,6 @@ const cue = new RegExp(`^(${stamp})[ \\t]+-->[ \\t]+(${stamp}).*\\n((?:(?!.*-->)
 /** The times of single words, which the cuts would make wrong, and the classes that go with them. */
 const karaoke = new RegExp(`<${stamp}>|</?c(\\.[\\w.-]+)?>`, 'g');
 
-const secondsOf = (text: string) =>
-  text
-    .replace(',', '.')
-    .split(':')
-    .reduce((sum, figure) => sum * 60 + Number(figure), 0);
 const stampOf = (seconds: number) =>
   String(Math.floor(seconds / 3600)).padStart(2, '0') +
   new Date(Math.round(seconds * 1000)).toISOString().slice(13, 23);
@@ -30,7 +26,7 @@ export function editCues(vtt: string, { cuts, isRolling }: { cuts: Span[]; isRol
       .filter(Boolean);
     const lines = isRolling && all[0] === said ? all.slice(1) : all;
     said = all.at(-1) ?? said;
-    const [start, end] = [shifted(secondsOf(from), cuts), shifted(secondsOf(to), cuts)];
+    const [start, end] = [shifted(secondsOnClock(from), cuts), shifted(secondsOnClock(to), cuts)];
     return end > start && lines.length > 0 ? [[`${stampOf(start)} --> ${stampOf(end)}`, ...lines].join('\n')] : [];
   });
   return `${['WEBVTT', ...cues].join('\n\n')}\n`;

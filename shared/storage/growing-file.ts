@@ -74,21 +74,8 @@ export class GrowingFile {
   }
 }
 
-/** Fills `into` from a position, and returns the part of it that the file had bytes for. */
-export async function readAt(path: string, position: number, into: Buffer): Promise<Buffer> {
-  await using file = await open(path);
-  const { bytesRead } = await file.read(into, { position });
-  return into.subarray(0, bytesRead);
-}
-
 export async function sha256Of(path: string): Promise<string> {
   const hash = createHash('sha256');
   for await (const chunk of (await GrowingFile.whole(path)).follow()) hash.update(chunk);
   return hash.digest('hex');
-}
-
-/** Differs after any write to the file. */
-export async function stateOf(path: string) {
-  const stats = await stat(path, { bigint: true }).catch(() => undefined);
-  return stats && [path, stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join();
 }

@@ -1,6 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { type Bucket, checksumOf, type ObjectTarget, type Parts } from './bucket.ts';
-import { GrowingFile, readAt } from './growing-file.ts';
+import { GrowingFile } from './growing-file.ts';
+import { readAt } from './local-file.ts';
 
 const partBytes = 8 << 20;
 /** S3's minimum for every part but the last. */

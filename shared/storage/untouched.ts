@@ -1,7 +1,8 @@
 // A download that is stored as it came need not be read again to be hashed, or to be compared with what was uploaded.
 
 import { createHash } from 'node:crypto';
-import { type GrowingFile, stateOf } from './growing-file.ts';
+import type { GrowingFile } from './growing-file.ts';
+import { stateOf } from './local-file.ts';
 
 /** Follows a file that is only appended to. The function that it returns gives its SHA-256, unless it has changed since. */
 export function hashWhileGrowing(file: GrowingFile): () => Promise<string | undefined> {

@@ -102,7 +102,10 @@ export async function measureAnswers(stack) {
     const isGood = response.ok && !text.slice(0, 300).includes('status="failed"');
     const name = request[0].replace(/[0-9a-f]{32,}/g, 'ID').replace(/&u=.*/, '');
     const way = response.redirected ? 'by a 303' : 'at once';
-    verdict(`${name}: ${response.status}, ${(text.length / 1e6).toFixed(1)} MB ${way} in ${time.toFixed(1)} s`, isGood);
+    verdict(
+      `${name}: ${response.status}, ${(text.length / 1e6).toFixed(1)} M characters ${way} in ${time.toFixed(1)} s`,
+      isGood,
+    );
   }
   for (const [program, bytes] of Object.entries(peaks)) {
     const [peak, { memoryMb }] = [Math.round(bytes / 2 ** 20), functions[program]];

@@ -1,7 +1,7 @@
 import { parseBuffer } from 'music-metadata';
 import { describe, expect, it } from 'vitest';
+import { id3Length } from '../../shared/media/id3.ts';
 import { maxOggPageBytes, pageLength } from '../../shared/media/ogg.ts';
-import { id3Length } from '../../shared/media/truncation.ts';
 import {
   ffmpeg,
   inspect,

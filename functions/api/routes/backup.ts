@@ -15,6 +15,7 @@ import { Content, maxFilesPerUpload } from '../../../shared/uploads/manifest.ts'
 import { offerParts } from '../../../shared/uploads/offer.ts';
 import { ById, listOf, Paging } from '../fields.ts';
 import { adminRoute, route } from '../route.ts';
+import { PartLinks } from '../views.ts';
 
 const AnyRecord = z.object({ kind: z.string().max(50), data: z.record(z.string(), z.unknown()) });
 const Cursor = Paging.pick({ cursor: true });
@@ -104,7 +105,7 @@ export const backupRoutes = {
       params: ById,
       body: Files,
       answer: z.object({
-        files: z.array(z.object({ parts: z.array(z.object({ offset: z.int(), size: z.int(), url: z.string() })) })),
+        files: z.array(z.object({ parts: PartLinks })),
       }),
     },
     async ({ deps, viewer, params, body }) => {

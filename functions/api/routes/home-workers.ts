@@ -16,6 +16,7 @@ import { Content } from '../../../shared/uploads/manifest.ts';
 import type { Deps } from '../deps.ts';
 import { ById, listOf } from '../fields.ts';
 import { route } from '../route.ts';
+import { PartLinks } from '../views.ts';
 
 const Name = z.string().trim().min(1).max(60).transform(oneLine);
 const Held = z.strictObject({ lease: Id });
@@ -92,7 +93,7 @@ export const homeWorkerRoutes = {
       needs: 'worker',
       params: ById,
       body: Held.extend(Content.shape),
-      answer: z.object({ parts: z.array(z.object({ url: z.string(), offset: z.int(), size: z.int() })) }),
+      answer: z.object({ parts: PartLinks }),
     },
     async ({ deps, viewer, params, body: { lease, ...content } }) => ({
       parts: await offerErrandUpload(deps, viewer, { ...params, lease }, content),

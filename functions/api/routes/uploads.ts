@@ -9,6 +9,7 @@ import { Content, maxFilesPerUpload, UploadedFile } from '../../../shared/upload
 import { offerUploads } from '../../../shared/uploads/offer.ts';
 import { Idempotency } from '../fields.ts';
 import { catalogRoute, route } from '../route.ts';
+import { PartLinks } from '../views.ts';
 
 export const uploadRoutes = {
   'POST /api/uploads': catalogRoute(
@@ -21,7 +22,7 @@ export const uploadRoutes = {
           z.object({
             sha256: z.string(),
             itemId: Id.optional().describe('Set where these bytes are held already'),
-            parts: z.array(z.object({ offset: z.int(), size: z.int(), url: z.string() })),
+            parts: PartLinks,
           }),
         ),
       }),

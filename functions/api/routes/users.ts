@@ -8,6 +8,7 @@ import { createUser } from '../../../shared/admin/add-user.ts';
 import { deleteUser } from '../../../shared/admin/delete-user.ts';
 import { editUser } from '../../../shared/admin/edit-user.ts';
 import { resetPassword, resetTwoFactor, signOutEverywhere } from '../../../shared/admin/resets.ts';
+import { usersPerRequest } from '../../../shared/clients/bulk-users.ts';
 import { Fault } from '../../../shared/faults.ts';
 import { viewJob } from '../../../shared/jobs/view.ts';
 import { Quotas } from '../../../shared/quotas/quotas.ts';
@@ -37,9 +38,6 @@ const UserEdit = patchOf(Details)
     quotas: patchOf(Quotas).strict().optional(),
   })
   .strict();
-
-/** Each takes a second or so, and all must fit one request. */
-const maxBulk = 25;
 
 const BulkAction = z.enum(['enable', 'disable', 'delete', 'signOut', 'recount', 'edit']);
 
@@ -87,7 +85,7 @@ export const userRoutes = {
     {
       summary: 'Do one thing to several users. One that fails stops no other',
       body: z.strictObject({
-        ids: z.array(Id).min(1).max(maxBulk),
+        ids: z.array(Id).min(1).max(usersPerRequest),
         action: BulkAction,
         edit: UserEdit.pick({ role: true, quotas: true }).default({}).describe('For `edit`'),
       }),

@@ -1,8 +1,8 @@
 // MPEG-1 Layer III. A frame may keep some of its data in the unused ends of those before it, the bit reservoir. Turning
 // that off would cost quality, so a seam goes where the earlier part has left enough room, and the data is moved there.
 
+import { id3Length } from '../id3.ts';
 import { spliceFile } from '../splice.ts';
-import { id3Length } from '../truncation.ts';
 import { bitsAt, type Codec, framesIn, usualRates } from './codec.ts';
 
 const kilobits = [0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320];

@@ -3,6 +3,7 @@
 import { z } from 'zod';
 import { unknownArtist } from '../../catalog/track.ts';
 import { plain } from '../../catalog/words.ts';
+import { secondsOnClock } from '../../clients/clock.ts';
 import { Failure } from '../../jobs/failure.ts';
 import { readable } from '../../lenient.ts';
 import { extensionOf, nameOf, stemOf } from '../../library/paths.ts';
@@ -55,8 +56,6 @@ type File = z.infer<typeof File>;
 const Contents = z.object({ metadata: About.optional(), files: z.array(z.unknown()).default([]) });
 
 const yearOf = ({ year, date }: z.infer<typeof About>) => Number((year ?? date)?.slice(0, 4));
-/** In seconds, or as a clock shows it. */
-const secondsIn = (length = '') => length.split(':').reduce((seconds, part) => seconds * 60 + Number(part), 0);
 const rankOf = ({ name }: File) => extensions.indexOf(extensionOf(name));
 
 async function songsOf(address: string, identifier: string, { guard, signal }: Asking): Promise<Song[]> {
@@ -85,7 +84,7 @@ async function songsOf(address: string, identifier: string, { guard, signal }: A
         coverRef: identifier,
         year: yearOf(about),
         track: Number.parseInt(said('track') ?? '', 10),
-        duration: secondsIn(said('length')),
+        duration: secondsOnClock(said('length') ?? ''),
         extension: extensionOf(file.name),
         size: Number(file.size),
       };

@@ -1,5 +1,7 @@
 // What an admin can do to a selection of users.
+
 import { Ban, Calculator, CircleCheck, LogOut, Pencil, Trash2 } from 'lucide';
+import { usersPerRequest } from '../../../shared/clients/bulk-users.ts';
 import { type Body, call, messageOf } from '../api/client.ts';
 import { count, formatList } from '../format.ts';
 import { ask, type MenuItem, openDialog, toast } from '../ui/overlays.svelte.ts';
@@ -14,7 +16,6 @@ export interface Problem {
   detail: string;
 }
 
-const batchSize = 25;
 const maxNamed = 8;
 
 /** A request that fails as a whole ends the work. It is the problem of all who are left, unless nothing has been done. */
@@ -22,8 +23,8 @@ async function applyTo(users: Listed[], wish: Wish): Promise<Problem[]> {
   // The admin's own account goes last, since no request may pass after that.
   const inTurn = users.toSorted((a, b) => Number(isSelf(a)) - Number(isSelf(b)));
   const problems: Problem[] = [];
-  for (let done = 0; done < inTurn.length; done += batchSize) {
-    const batch = inTurn.slice(done, done + batchSize);
+  for (let done = 0; done < inTurn.length; done += usersPerRequest) {
+    const batch = inTurn.slice(done, done + usersPerRequest);
     try {
       const { results } = await call('POST /api/admin/users/bulk', {
         body: { ...wish, ids: batch.map(({ id }) => id) },

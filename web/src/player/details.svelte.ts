@@ -1,4 +1,5 @@
 // What is known of the playing track beyond its row in a list: its waveform, chapters and words.
+import { secondsOnClock } from '../../../shared/clients/clock.ts';
 import { call, urlOf } from '../api/client.ts';
 import { connection } from '../api/connection.svelte.ts';
 import type { Track } from '../api/types.ts';
@@ -17,11 +18,9 @@ interface Words {
   lines: Line[];
 }
 
-const secondsOf = (stamp: string) => stamp.split(':').reduce((sum, figure) => sum * 60 + Number(figure), 0);
-
 function cuesIn(vtt: string): Line[] {
   return [...vtt.matchAll(/^([\d:.]+) --> ([\d:.]+).*\n((?:.+\n?)+)/gm)].map(([, from = '', to = '', text = '']) => {
-    const [start, end] = [secondsOf(from), secondsOf(to)];
+    const [start, end] = [secondsOnClock(from), secondsOnClock(to)];
     // The browser's own reader takes out the cue's markup.
     return { start, end, text: new VTTCue(start, end, text.trim()).getCueAsHTML().textContent ?? '' };
   });

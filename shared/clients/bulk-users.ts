@@ -1,0 +1,2 @@
+/** Each takes a second or so, and all must fit one request. */
+export const usersPerRequest = 25;
