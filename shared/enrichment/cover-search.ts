@@ -10,6 +10,8 @@ export interface CoverFind {
   title: string;
   artist?: string;
   url: string;
+  /** For where `url` turns out to hold nothing. */
+  smallerUrl?: string;
   thumbnailUrl: string;
 }
 
@@ -36,7 +38,7 @@ export const coverSearches = {
     const answer = await service.ask(url, z.object({ 'release-groups': Entries }));
     return readable(Group, answer['release-groups']).map(({ id, title, 'artist-credit': credits }) => {
       const front = (side: number) => service.urlOf(`release-group/${id}/front-${side}`, {}, 'coverartarchive').href;
-      return { title, artist: credits[0]?.name, url: front(1200), thumbnailUrl: front(250) };
+      return { title, artist: credits[0]?.name, url: front(1200), smallerUrl: front(500), thumbnailUrl: front(250) };
     });
   },
 
@@ -65,7 +67,7 @@ export const coverSearches = {
       entity: 'album',
       limit: coversPerService,
     });
-    const { results } = await service.ask(url, z.object({ results: Entries }));
+    const { results } = await service.ask(url, z.object({ results: Entries }), { throttlesWith403: true });
     return readable(Album, results).map(({ collectionName: title, artistName, artworkUrl100 }) => {
       // Only small ones are listed, but the address takes any size.
       const sized = (side: number) => artworkUrl100.replace(/100x100(?=[^/]*$)/, `${side}x${side}`);

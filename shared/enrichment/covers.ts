@@ -30,7 +30,7 @@ import { openServices, requireService, serviceHeaders, switchedOff, unlessFailed
 
 type Deps = ServiceDeps & SubmitDeps & { guard: Guard; bucket: Bucket };
 
-const Offer = z.object({ service: ServiceName, url: z.string() });
+const Offer = z.object({ service: ServiceName, url: z.string(), smallerUrl: z.string().optional() });
 const offerOf = ({ memos }: Deps, owner: Owner, id: string) => memos(owner, ['cover', id], Offer);
 const CoverService = z.enum(['musicbrainz', 'deezer', 'itunes', 'discogs']);
 
@@ -50,6 +50,13 @@ async function readPicture({ guard }: Deps, url: string, maxBytes: number, patie
   return { data, mimeType };
 }
 
+function readOffered(deps: Deps, { url, smallerUrl }: z.infer<typeof Offer>): Promise<Picture> {
+  return readPicture(deps, url, 8e6, 16 * second).catch((error: unknown) => {
+    if (!(smallerUrl && error instanceof Failure && error.reason === 'not_found')) throw error;
+    return readPicture(deps, smallerUrl, 8e6, 6 * second);
+  });
+}
+
 /** Each offer brings a small picture of itself. One that has none, as many releases in MusicBrainz, is left out. */
 export async function offerCovers(deps: Deps, catalog: Catalog, albumId: string, given: Partial<AlbumName>) {
   const album = findAlbum(catalog, albumId);
@@ -58,10 +65,10 @@ export async function offerCovers(deps: Deps, catalog: Catalog, albumId: string,
   if (services.length === 0) throw switchedOff('A service for covers');
   const name = { album: given.album ?? album.name, artist: given.artist ?? album.artist };
 
-  async function offer(service: Service, { title, artist, ...urls }: CoverFind) {
-    const thumbnail = await unlessFailed(readPicture(deps, urls.thumbnailUrl, 100_000, 10 * second));
+  async function offer(service: Service, { title, artist, thumbnailUrl, ...urls }: CoverFind) {
+    const thumbnail = await unlessFailed(readPicture(deps, thumbnailUrl, 100_000, 10 * second));
     const id = derivedId(urls.url);
-    if (thumbnail) await offerOf(deps, catalog.owner, id).write({ service: service.name, url: urls.url }, day);
+    if (thumbnail) await offerOf(deps, catalog.owner, id).write({ service: service.name, ...urls }, day);
     return thumbnail
       ? [{ id, service: service.title, title: clip(title, 300), artist: artist && clip(artist, 300), thumbnail }]
       : [];
@@ -88,7 +95,7 @@ export async function chooseCover(deps: Deps, catalog: Catalog, albumId: string,
   if (!offer) throw missing('offer', 'Search for covers again.');
   await requireService(deps, offer.service);
 
-  const { data, mimeType } = await readPicture(deps, offer.url, 8e6, 20 * second).catch(asFault);
+  const { data, mimeType } = await readOffered(deps, offer).catch(asFault);
   const cover = { sha256: hash('sha256', data), size: data.length };
   for (const { objectKey, offset, size } of partsOf(owner, cover))
     await deps.bucket.put(

@@ -29,9 +29,10 @@ async function fromLastFm(lastFm: Service, artist: string) {
 }
 
 async function fromDeezer(deezer: Service, artist: string) {
-  const Artist = z.object({ id: z.int(), name: z.string() });
+  const Artist = z.object({ id: z.int(), name: z.string(), nb_fan: z.number().catch(0) });
   const found = await listOnDeezer(deezer, 'search/artist', { q: artist }, Artist);
-  const same = found.find(({ name }) => plain(name) === plain(artist));
+  // Deezer lists unknown namesakes ahead of a famous artist.
+  const same = found.sort((a, b) => b.nb_fan - a.nb_fan).find(({ name }) => plain(name) === plain(artist));
   return same ? listOnDeezer(deezer, `artist/${same.id}/related`, { limit: maxNames }, Artist) : [];
 }
 

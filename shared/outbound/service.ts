@@ -16,6 +16,8 @@ export interface ShortQuestion extends Outgoing {
   post?: string;
   /** Statuses of failure whose body says more than they do. */
   alsoRead?: number[];
+  /** The service says 403 where others say 429. */
+  throttlesWith403?: boolean;
 }
 
 export const formHeaders = { 'content-type': 'application/x-www-form-urlencoded' };
@@ -41,6 +43,8 @@ export async function askForBytes(guard: Guard, url: URL, outgoing: ShortQuestio
   const status = response.statusCode ?? 0;
   if ((status < 200 || status >= 300) && !outgoing.alsoRead?.includes(status)) {
     response.destroy();
+    if (status === 403 && outgoing.throttlesWith403)
+      throw new Failure('blocked', `${url.host} answered 403: too many requests. Waiting helps.`, 'retry');
     throw failureForStatus(status, url.host, response.headers['retry-after'] ?? resetOf(response));
   }
   return gather(response, maxBytes, `The answer of ${url.host}`).catch((error: unknown) => {

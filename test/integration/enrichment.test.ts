@@ -108,6 +108,17 @@ it('offers the covers of four services, writes the chosen one into the file, and
   expect(discogs.calls).toHaveLength(asked);
 });
 
+it('takes a smaller cover where the large one is missing, and gives iTunes a rest after a 403', async () => {
+  const path = `/api/albums/${albumId}/covers`;
+  itunes.fail(new Answer(403));
+  const { items, problems } = await user.get(path);
+  expect(problems).toContainEqual(expect.stringMatching(/iTunes.*too many requests/));
+  expect((await user.get(path)).problems).toContainEqual(expect.stringMatching(/iTunes has asked for a rest/));
+
+  const job = await user.put(`/api/albums/${albumId}/cover`, { offerId: items[0].id });
+  expect([items[0].service, (await user.ended(job)).status]).toEqual(['MusicBrainz', 'completed']);
+});
+
 describe('scrobbling', () => {
   const start = Math.floor(Date.now() / 1000) - 86_400;
   const play = (trackId, second, more) => ({ trackId, at: new Date((start + second) * 1000).toISOString(), ...more });

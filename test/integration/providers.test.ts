@@ -178,6 +178,18 @@ describe('the Internet Archive', async () => {
     expect(await user.list('/api/tracks')).toHaveLength(2);
   });
 
+  it('gives each track of an LP that it has cut, and not the whole', async () => {
+    const archive = archiveOn(site, item);
+    const cuts = ['One', 'Two'].flatMap((title) => [
+      { name: `${title}.flac`, original: 'item_segments.json', title },
+      { name: `${title}.mp3`, original: `${title}.flac` },
+    ]);
+    const files = [{ name: 'item.mp3' }, { name: 'item_segments.json' }, ...cuts];
+    archive.on('/metadata/item', () => ({ metadata: { identifier: 'item', title: item.title }, files }));
+    const user = await userWith(archive.wish);
+    expect(titles((await user.search('shellac')).tracks)).toEqual(['One', 'Two']);
+  });
+
   it('fails over to its next address, and is left alone after a 429 and while it keeps failing', async () => {
     const [first, second] = [archiveOn(site, item), archiveOn(site, item)];
     const user = await userWith({ ...first.wish, addresses: [first.url, second.url] });

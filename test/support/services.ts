@@ -109,7 +109,8 @@ export function servicesOn(site, { album = '', song = '', thumbnail = Buffer.all
   const picturesOn = (api, small = '/small', large = '/large') => [api.file(small, thumbnail), api.file(large, cover)];
 
   const [withArt, withoutArt] = ['1', '2'].map((digit) => `00000000-0000-0000-0000-00000000000${digit}`);
-  picturesOn(coverartarchive, `/release-group/${withArt}/front-250`, `/release-group/${withArt}/front-1200`);
+  // Its picture has no size of 1200, as older ones do not.
+  picturesOn(coverartarchive, `/release-group/${withArt}/front-250`, `/release-group/${withArt}/front-500`);
   musicbrainz.on('/ws/2/release-group', ({ query, headers }) =>
     /^Tapeloft\/\d/.test(headers['user-agent'])
       ? {
@@ -127,8 +128,9 @@ export function servicesOn(site, { album = '', song = '', thumbnail = Buffer.all
   }));
   deezer.on('/search/artist', ({ query }) => ({
     data: [
-      { id: 1, name: 'Somebody else' },
-      { id: 27, name: query.q },
+      { id: 1, name: 'Somebody else', nb_fan: 9000 },
+      { id: 2, name: query.q, nb_fan: 5 },
+      { id: 27, name: query.q, nb_fan: 700 },
     ],
   }));
   deezer.on('/artist/27/related', () => ({ data: [{ id: 3, name: 'Related at Deezer' }] }));

@@ -58,6 +58,13 @@ const Contents = z.object({ metadata: About.optional(), files: z.array(z.unknown
 const yearOf = ({ year, date }: z.infer<typeof About>) => Number((year ?? date)?.slice(0, 4));
 const rankOf = ({ name }: File) => extensions.indexOf(extensionOf(name));
 
+/** The tracks of an LP that the Archive has cut all name its list of cuts as their original, and the whole lies beside them. */
+function recordingsAmong(files: File[], identifier: string) {
+  const isCut = ({ original = '' }: File) => /_segments\.(json|xml)$/i.test(original);
+  const tracks = files.some(isCut) ? files.filter(({ name }) => stemOf(name) !== identifier) : files;
+  return Map.groupBy(tracks, (file) => (isCut(file) ? file.name : (file.original ?? file.name)));
+}
+
 async function songsOf(address: string, identifier: string, { guard, signal }: Asking): Promise<Song[]> {
   const url = urlBelow(address, `metadata/${encodeURIComponent(identifier)}`);
   const { metadata: about, files: entries } = await askForJson(guard, url, Contents, { signal });
@@ -65,8 +72,7 @@ async function songsOf(address: string, identifier: string, { guard, signal }: A
   // Of what may only be borrowed, the open files are samples.
   if (about['access-restricted-item'] === 'true') return [];
 
-  const recordings = Map.groupBy(readable(File, entries), ({ name, original }) => original ?? name);
-  const songs = [...recordings]
+  const songs = [...recordingsAmong(readable(File, entries), identifier)]
     .sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }))
     .flatMap(([name, versions]) => {
       const [file] = versions
