@@ -15,10 +15,11 @@ export async function mendAsfHeader(path: string): Promise<boolean> {
   if (head.length < 30 || !head.subarray(0, 16).equals(asfHeader)) return false;
   const headerEnd = Number(head.readBigUInt64LE(16));
   const dataStart = head.indexOf(asfData, headerEnd);
-  if (dataStart < headerEnd + 24) return false;
+  const objectCount = head.readUInt32LE(24);
+  if (dataStart < headerEnd + 24 || objectCount === 0xff_ff_ff_ff) return false;
 
   head.writeBigUInt64LE(BigInt(dataStart), 16);
-  head.writeUInt32LE(head.readUInt32LE(24) + 1, 24);
+  head.writeUInt32LE(objectCount + 1, 24);
   asfPadding.copy(head, headerEnd);
   head.writeBigUInt64LE(BigInt(dataStart - headerEnd), headerEnd + 16);
   await using file = await open(path, 'r+');

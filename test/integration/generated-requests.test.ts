@@ -10,7 +10,9 @@ import { adminPassword, startStack } from '../support/stack.ts';
 
 const rounds = 20;
 /** Without an address of ours, a new provider would be asked at its real one. */
-const leadsOutside = ['POST /api/providers', 'PATCH /api/providers/{id}'];
+const leadsOutside = /^(POST|PATCH) \/api\/providers(\/\{id\})?$/;
+/** A 503 is right where somebody else has failed or is slow. */
+const waitingCodes = ['provider_failed', 'not_ready', 'still_working'];
 /** They end the caller's rights, so each comes last and with a sign-in of its own. */
 const signsOut = /^(POST \/api\/(auth\/logout|me\/password)|DELETE \/api\/(auth\/session|tokens$))/;
 
@@ -52,15 +54,14 @@ it('answers none with a 500', { timeout: 1_200_000 }, async ({ onTestFinished })
       const own = chance.below(4) > 0 && ids[{ feeds: 'subscriptions', downloads: 'episodes' }[kind] ?? kind];
       return `${kind}/${own || encoded(valueFor({ type: 'string' }, name === 'userId' ? 'id' : name))}`;
     });
-    const body = requestBody && JSON.stringify(valueFor(requestBody.content['application/json'].schema));
-    return [method, `${filled}?${query.join('&')}`, body];
+    const body = requestBody && valueFor(requestBody.content['application/json'].schema);
+    const ours = leadsOutside.test(`${method} ${path}`) && { ...body, addresses: [site.urlOf('/provider')] };
+    return [method, `${filled}?${query.join('&')}`, JSON.stringify(ours || body)];
   }
 
-  const routes = Object.entries(paths)
-    .flatMap(([path, operations]) =>
-      Object.entries(operations).map(([method, operation]) => [method.toUpperCase(), path, operation]),
-    )
-    .filter(([method, path]) => !leadsOutside.includes(`${method} ${path}`));
+  const routes = Object.entries(paths).flatMap(([path, operations]) =>
+    Object.entries(operations).map(([method, operation]) => [method.toUpperCase(), path, operation]),
+  );
   const placeOf = ([method, path]) => (signsOut.test(`${method} ${path}`) ? 3 : ({ GET: 0, DELETE: 2 }[method] ?? 1));
   const inOrder = routes.toSorted((a, b) => placeOf(a) - placeOf(b));
   // The reads come twice, so that they meet what the writes have stored.
@@ -77,7 +78,8 @@ it('answers none with a 500', { timeout: 1_200_000 }, async ({ onTestFinished })
       const request = requestTo(...route);
       const { status, body } = await caller.request(...request);
       statuses.push(status);
-      if (status >= 500 && !(status === 503 && body.code)) failed.push(`${status} ${request.join(' ').slice(0, 400)}`);
+      if (status >= 500 && !(status === 503 && waitingCodes.includes(body.code)))
+        failed.push(`${status} ${request.join(' ').slice(0, 400)}`);
     }
   }
   expect(failed, stack.log.match(/.*"ERROR".*/g)?.join('\n')).toEqual([]);

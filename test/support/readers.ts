@@ -1,5 +1,7 @@
 // Every reader of strangers' text that we wrote, each with a sample and the most characters that can reach it.
 
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { jellyfinDeviceIn } from '../../functions/jellyfin-authorization.ts';
 import { plain, searchExpression } from '../../shared/catalog/words.ts';
 import { decodeText } from '../../shared/decode-text.ts';
@@ -9,7 +11,10 @@ import { safeNotes } from '../../shared/feeds/safe-notes.ts';
 import { Failure } from '../../shared/jobs/failure.ts';
 import { parsePath, tidyPath } from '../../shared/library/paths.ts';
 import { readPlaylist } from '../../shared/matching/read-playlist.ts';
+import { spotifyLinkIn } from '../../shared/matching/spotify.ts';
+import { checkFlac } from '../../shared/media/intact-flac.ts';
 import { parseLyrics } from '../../shared/media/lyrics.ts';
+import { mendAsfHeader } from '../../shared/media/mend.ts';
 import { isCutShort } from '../../shared/media/truncation.ts';
 import { editCues } from '../../shared/media/vtt.ts';
 import { readFeedsFile } from '../../shared/moving/feeds-file.ts';
@@ -19,18 +24,29 @@ import { matcherFor, patternProblem } from '../../shared/patterns.ts';
 import { parseM3u } from '../../shared/playlists/m3u.ts';
 import { redactText } from '../../shared/redaction.ts';
 import { readCookieFile } from '../../shared/source-accounts/cookie-file.ts';
+import { isWebUrl } from '../../shared/sources/link.ts';
 import { parseDate } from '../../shared/sources/podcast/dates.ts';
 import { parseDuration } from '../../shared/sources/podcast/durations.ts';
 import { readFeed } from '../../shared/sources/podcast/feed.ts';
+import { behindFeed, videosOf, youtubeIdOf } from '../../shared/sources/youtube.ts';
 import { classify } from '../../shared/sources/yt-dlp/errors.ts';
+import { parseOptions } from '../../shared/sources/yt-dlp/options.ts';
+import { GrowingFile } from '../../shared/storage/growing-file.ts';
 import { scheduleProblem } from '../../shared/subscriptions/schedule.ts';
 import { tagsFromPath } from '../../shared/uploads/tags-from-path.ts';
+import { newFolder } from './folders.ts';
 
 export const isRefusal = (error) => error instanceof Fault || error instanceof Failure;
 
 const reader = (sample, read, limit) => ({ sample, read, limit });
 const inBytes = (read) => (text) => read(Buffer.from(text));
 const asContainer = (name) => (text) => isCutShort(Buffer.from(text, 'latin1'), name);
+const scratch = join(newFolder(), 'given');
+const inFile = (read) => async (text) => {
+  await writeFile(scratch, text, 'latin1');
+  return [await read(scratch)];
+};
+const fromHex = (...parts) => Buffer.from(parts.join(''), 'hex').toString('latin1');
 const file = 1.8e6;
 const channelId = `UC${'a'.repeat(22)}`;
 
@@ -102,6 +118,45 @@ export const readers = {
     (text) => jellyfinDeviceIn({ headers: new Map([['authorization', text]]), query: new Map() }),
     10_000,
   ),
+  "yt-dlp's options": reader(
+    `-f "bestaudio[abr<=128]" --sleep-interval=1 --max-sleep-interval '2'`,
+    parseOptions,
+    4096,
+  ),
+  'a Spotify link': reader(
+    'https://open.spotify.com/intl-de/playlist/0123456789abcdefghijkl?si=1',
+    (text) => [spotifyLinkIn(text)],
+    4096,
+  ),
+  'a YouTube link': reader(
+    `https://www.youtube.com/feeds/videos.xml?channel_id=${channelId}&v=abcdefghijk`,
+    (url) => isWebUrl(url) && [youtubeIdOf({ url }), videosOf(behindFeed(url))],
+    4096,
+  ),
+  "a FLAC file's frames": reader(
+    fromHex(
+      '664c6143',
+      '80000022',
+      '10001000000000000000',
+      '0ac440f000001000',
+      '00'.repeat(16),
+      'fff8c90800950000002129',
+    ),
+    inFile(async (path) => checkFlac(await GrowingFile.whole(path))),
+    100,
+  ),
+  "a WMA file's header": reader(
+    fromHex(
+      '3026b2758e66cf11a6d900aa0062ce6c',
+      '1e00000000000000',
+      'feffffff0102',
+      'ff'.repeat(32),
+      '3626b2758e66cf11a6d900aa0062ce6c',
+    ),
+    inFile(mendAsfHeader),
+    100,
+  ),
+  "an AIFF file's length": reader('FORM\0\0\0\x24AIFFCOMM', asContainer('aiff'), 100),
   "a WAV's length": reader('RIFF\x24\0\0\0WAVEfmt ', asContainer('wav'), 100),
   "an MP3's length": reader(
     `ID3\x04\0\0\0\0\0\0\xff\xfb\x90\0${'\0'.repeat(32)}Xing\0\0\0\x03\0\0\0\x01\0\0\0\x40`,
