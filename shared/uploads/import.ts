@@ -109,6 +109,10 @@ async function importFile(deps: Deps, run: Run, file: UploadedFile): Promise<Ite
   const stored = run.rows.get(id);
   const held = living<Item>(stored);
   if (held) return held;
+  // The attempt before may have imported it, and what the user has deleted since must stay deleted.
+  const { attempt, createdAt } = run.attempt.job;
+  if (stored && attempt > 1 && stored.updatedAt > createdAt)
+    throw new Failure('not_found', 'It was deleted after this import began. Import it again to have it back.');
   const place = { id, replaces: stored?.revision ?? 0 };
   try {
     const item = await receive(deps.bucket, run, file, (received) => publishFile(deps, run, file, received, place));

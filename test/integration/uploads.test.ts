@@ -1,8 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { newId } from '../../shared/ids.ts';
+import { newJob } from '../../shared/jobs/job.ts';
+import { openJobs } from '../../shared/jobs/store.ts';
 import { embeddable } from '../../shared/media/cover.ts';
 import { formats } from '../../shared/media/formats.ts';
 import { writeTags } from '../../shared/media/write-tags.ts';
+import { day } from '../../shared/time.ts';
 import { contentOf } from '../support/client.ts';
 import { inspect, made, picture, recording, soundHash, toFile } from '../support/media.ts';
 import { sampleOf, slow } from '../support/tiers.ts';
@@ -83,6 +87,21 @@ describe('an import', () => {
     await user.import({ 'a.mp3': bytes, 'b.mp3': bytes, 'b.lrc': Buffer.from('[00:01.00]la'), 'cover.jpg': cover });
     expect((await user.files()).map(({ name }) => name)).toEqual(['a.mp3', 'cover.jpg']);
     expect(await stack.objects()).toHaveLength(before.length + 2);
+  });
+
+  it('does not bring back, in its second attempt, what was deleted after the first', async () => {
+    const user = await stack.newUser();
+    const bytes = await recording('mp3', { seconds: 1, tags: { title: 'Gone for good' } });
+    const work = { kind: 'import', files: [{ path: 'gone.mp3', ...contentOf(bytes) }] };
+    const job = { ...newJob({ ownerId: user.id, id: newId(), work }, Date.now()), attempt: 1 };
+    const [itemId] = (await user.import({ 'gone.mp3': bytes })).itemIds;
+    await user.request('DELETE', `/api/items/${itemId}`);
+    await user.upload([bytes]);
+
+    await openJobs(stack.table(), day).create(job);
+    await stack.sendMessage('jobs', { v: 1, ownerId: user.id, id: job.id });
+    expect((await user.ended(job)).problems).toMatchObject([{ message: expect.stringContaining('was deleted') }]);
+    expect((await user.import({ 'gone.mp3': bytes })).itemIds).toEqual([itemId]);
   });
 
   it('names an untagged file from its path, and gives it the cover and lyrics beside it', async () => {
