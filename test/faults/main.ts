@@ -25,18 +25,24 @@ process.on('exit', () => {
 
 // Only now, since it makes its recordings in that folder.
 const { runWithFaults } = await import('./run.ts');
-const { strikes, restarts, before, repair, after } = await runWithFaults({
-  ...{ seed: values.seed, jobs: Number(values.jobs), faults: Number(values.faults), disk },
+const { strikes, steps, restarts, before, repair, after } = await runWithFaults({
+  ...{ seed: values.seed, jobs: Number(values.jobs), faults: Number(values.faults), sweeps: true, disk },
   onStrike: (fault, step) => console.log(`${fault}: ${step}`),
   onEnd: (log) => values.log && writeFileSync(values.log, log),
 });
 
 const endings = Map.groupBy(after.jobs, ({ status, reason }) => [status, reason].filter(Boolean).join(' as '));
-const steps = new Set(strikes.map(({ step }) => step));
-console.log(`\n${strikes.length} faults at ${steps.size} different steps, and ${restarts} restarts`);
+const killedAt = new Set(strikes.filter(({ fault }) => fault.startsWith('kill')).map(({ step }) => step));
+const spared = steps.filter((step) => !killedAt.has(step));
+console.log(
+  `\n${strikes.length} faults, ${strikes.filter(({ isSweep }) => isSweep).length} of them the sweep's, and ${restarts} restarts`,
+);
+console.log([`${steps.length} steps, and no kill at ${spared.length}`, ...spared].join('\n  '));
 console.log(
   `${after.jobs.length} jobs: ${[...endings].map(([ending, jobs]) => `${jobs.length} ${ending}`).join(', ')}`,
 );
+for (const { work, message } of after.jobs.filter(({ status }) => status === 'failed'))
+  console.log(`  ${work.kind}: ${message}`);
 console.log([`${before.leftOver.length} things left for the repair`, ...before.leftOver].join('\n  '));
 console.log(`tapeloft doctor --repair: ${repair.message}`);
 const broken = [...before.broken, ...[...after.broken, ...after.leftOver].map((line) => `After the repair: ${line}`)];

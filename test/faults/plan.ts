@@ -5,14 +5,14 @@ const effects = '(PutItem|DeleteItem|s3|sqs)';
 
 const activities = [
   `^(worker fetch|api POST jobs) .*${effects}`,
-  `^task .*${effects}`,
+  `^task (?!checkup).*${effects}`,
   `^(worker (refresh|episode)|api POST subscriptions) .*${effects}`,
   `^(worker import|api POST (uploads|imports)) .*${effects}`,
-  `^api DELETE .*${effects}`,
+  `^(worker (remove|upkeep)|api DELETE) .*${effects}`,
   '^worker catalog ',
   `^dispatcher .*${effects}`,
 ];
-const ofWorkers = activities.slice(0, 4).map((aim) => `^(?!api)(?=${aim})`);
+const ofWorkers = activities.slice(0, -1).map((aim) => `^(?!api)(?=${aim})`);
 const messages = ['sqs SendMessage'];
 const records = ['^stream MODIFY JOBS', '^stream MODIFY LIBRARY', '^stream '];
 
@@ -49,3 +49,8 @@ export function planFaults(chance, count, { canFillDisk }) {
   });
   return Array.from({ length: count }, () => plan.splice(chance.below(plan.length), 1)[0]);
 }
+
+export const isAimedAt = (step) => activities.some((aim) => new RegExp(aim).test(step));
+
+/** Beside the plan: a kill after whichever step comes next that has had none. */
+export const sweepOrder = (id) => ({ id, fault: 'kill after', aim: activities.join('|'), skip: 0, isSweep: true });

@@ -2,6 +2,8 @@
 
 import { hash } from 'node:crypto';
 import { hasEnded } from '../../events/job.ts';
+import { itemIdFor } from '../../shared/library/item.ts';
+import { urlKey } from '../../shared/sources/link.ts';
 import { readFeed } from '../../shared/sources/podcast/feed.ts';
 import { allObjects, allRows } from '../support/household.ts';
 
@@ -37,8 +39,10 @@ export async function checkPromises(stack, told, endings) {
     const isLost = (id) => !itemIds.has(id) && !told.deletedItems.has(id);
     if (['fetch', 'import'].includes(job.work.kind) && job.itemIds.some(isLost))
       broken.push(`Job ${job.id} has lost an item`);
-    if (job.work.kind === 'fetch' && job.status === 'completed' && job.itemIds.length === 0)
-      broken.push(`Job ${job.id} made no item`);
+    // Its user may delete the item between the attempt that wrote it and the one that ends the job.
+    const isEmpty = job.work.kind === 'fetch' && job.status === 'completed' && job.itemIds.length === 0;
+    if (isEmpty && !told.deletedItems.has(itemIdFor({ id: job.ownerId }, urlKey(job.work.link.url))))
+      broken.push(`Job ${job.id} made no item: ${job.message}`);
   }
   for (const id of itemIds.intersection(told.deletedItems)) broken.push(`Item ${id} is back from its deletion`);
 

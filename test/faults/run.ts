@@ -12,7 +12,7 @@ import { startSite } from '../support/site.ts';
 import { startStack } from '../support/stack.ts';
 import { until } from '../support/until.ts';
 import { chanceOf } from './chance.ts';
-import { planFaults } from './plan.ts';
+import { isAimedAt, planFaults, sweepOrder } from './plan.ts';
 import { checkPromises } from './promises.ts';
 import { openWorkload, taskSetting } from './workload.ts';
 
@@ -22,7 +22,7 @@ const hands = 4;
 const maxUnderWay = 12;
 
 /** The seed fixes the faults, their aims and the users' acts. How those interleave is the machine's doing. */
-export async function runWithFaults({ seed, jobs: wantedJobs, faults: wantedFaults, disk, onStrike, onEnd }) {
+export async function runWithFaults({ seed, jobs: wantedJobs, faults: wantedFaults, sweeps, disk, onStrike, onEnd }) {
   const site = await startSite();
   const environment = { TAPELOFT_ALLOW_HOSTS: site.host, TAPELOFT_ANALYSIS: 'off', ...taskSetting };
   const quotas = { TAPELOFT_QUOTA_RUNNING_JOBS: '3' };
@@ -38,7 +38,8 @@ export async function runWithFaults({ seed, jobs: wantedJobs, faults: wantedFaul
 
   const plan = planFaults(chanceOf(`${seed} faults`), wantedFaults, { canFillDisk: Boolean(disk) });
   const [placed, strikes, endings] = [new Set(), new Map(), new Map()];
-  let [readTo, restarts] = [0, 0];
+  const [orders, steps] = [[...plan], new Set()];
+  let [readTo, restarts, isWorking] = [0, 0, false];
 
   function strike(order, step) {
     placed.delete(order);
@@ -49,11 +50,12 @@ export async function runWithFaults({ seed, jobs: wantedJobs, faults: wantedFaul
   function readNews() {
     const end = stack.log.lastIndexOf('\n');
     for (const [, text] of stack.log.slice(readTo, end).matchAll(/^Saboteur: (.*)$/gm)) {
-      const { order, step, ended, sequence } = JSON.parse(text);
+      const { order, step, seen, ended, sequence } = JSON.parse(text);
       if (ended) endings.set(ended, new Set(endings.get(ended)).add(sequence));
+      else if (seen) steps.add(seen);
       else
         strike(
-          plan.find(({ id }) => id === order),
+          orders.find(({ id }) => id === order),
           step,
         );
     }
@@ -81,6 +83,12 @@ export async function runWithFaults({ seed, jobs: wantedJobs, faults: wantedFaul
   }
   const cutShort = (job, now) => (!hasEnded(job) && job.updatedAt < now - 10_000 ? { ...job, dueAt: now } : undefined);
 
+  const keepSweeping = () => {
+    if ([...placed].some(({ isSweep }) => isSweep)) return;
+    orders.push(sweepOrder(orders.length));
+    placed.add(orders.at(-1));
+  };
+
   /** Plays the operator's service manager too, which starts a server that has died. */
   async function supervise() {
     for (let beat = 0; !over.signal.aborted; beat++, await sleep(250)) {
@@ -92,6 +100,7 @@ export async function runWithFaults({ seed, jobs: wantedJobs, faults: wantedFaul
       }
       readNews();
       for (const order of placed) if (order.server !== stack.process) await place(order).catch(() => {});
+      if (sweeps && isWorking && beat % 16 === 0) keepSweeping();
       if (beat % 8 === 0) await hurry().catch(() => {});
     }
   }
@@ -118,7 +127,7 @@ export async function runWithFaults({ seed, jobs: wantedJobs, faults: wantedFaul
     const [underWay, errors] = [new Set(), []];
     // A hand moves on from a job that waits for a lease to run out.
     async function work() {
-      while (told.jobs.size < wantedJobs || strikes.size < plan.length) {
+      while (told.jobs.size < wantedJobs || plan.some(({ id }) => !strikes.has(id))) {
         if (told.jobs.size > 2 * wantedJobs + 100)
           throw new Error(`Never struck: ${JSON.stringify([...placed], ['fault', 'aim'])}`);
         while (unplaced.length > plan.length * (1 - told.jobs.size / wantedJobs) && unplaced.length > 0)
@@ -132,7 +141,9 @@ export async function runWithFaults({ seed, jobs: wantedJobs, faults: wantedFaul
         while (underWay.size >= maxUnderWay) await Promise.race(underWay);
       }
     }
+    isWorking = true;
     await Promise.all(Array.from({ length: hands }, work));
+    isWorking = false;
     await Promise.all(underWay);
 
     await rest();
@@ -142,7 +153,7 @@ export async function runWithFaults({ seed, jobs: wantedJobs, faults: wantedFaul
     const repair = await json('doctor', '--repair', '--grace-hours', '0');
     await rest();
     const after = await checkPromises(stack, told, endings);
-    return { strikes: [...strikes.values()], restarts, before, repair, after };
+    return { strikes: [...strikes.values()], steps: [...steps].filter(isAimedAt), restarts, before, repair, after };
   } finally {
     over.abort();
     await supervising;

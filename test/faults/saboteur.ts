@@ -15,8 +15,7 @@ const instances = new Map();
 const orders = new Set();
 /** Records that a later batch is to bring. */
 const heldBack = [];
-/** As often as the SDK tries a call, so that the error reaches our code. */
-const sdkAttempts = 3;
+const stepsSeen = new Set();
 
 function signal({ child }, name) {
   try {
@@ -43,10 +42,20 @@ const afterEffect = (act) => (call) => {
   call.pass();
 };
 
-const atEveryAttempt = (act) => (call) => {
-  call.instance.curse = { step: call.step, act, left: sdkAttempts - 1 };
-  act(call);
-};
+/** The SDK gives all tries of a call one id. `held` makes three calls of a throttled write, so that takes as many `calls`. */
+const atEveryTry =
+  (act, calls = 1) =>
+  (call) => {
+    call.instance.curses.set(call.question, { act, calls: call.isWrite ? calls : 1, ids: new Set([call.id]) });
+    act(call);
+  };
+
+/** Returns what is to be done to a call that repeats a cursed one. */
+function curseOn({ instance, question, id }) {
+  const curse = instance.curses.get(question);
+  if (curse && curse.ids.size < curse.calls) curse.ids.add(id);
+  return curse?.ids.has(id) ? curse.act : undefined;
+}
 
 function acknowledge({ response, body }) {
   const MD5OfMessageBody = hash('md5', JSON.parse(body).MessageBody);
@@ -77,12 +86,13 @@ const onCalls = {
       signal(call.instance, 'SIGCONT');
     }, leaseTime + 8000);
   },
-  throttle: atEveryAttempt((call) =>
-    (call.service === 's3' ? refusal(503, 'SlowDown') : refusal(400, 'ThrottlingException'))(call),
+  throttle: atEveryTry(
+    (call) => (call.service === 's3' ? refusal(503, 'SlowDown') : refusal(400, 'ThrottlingException'))(call),
+    3,
   ),
-  fail: atEveryAttempt(refusal(500, 'InternalError')),
+  fail: atEveryTry(refusal(500, 'InternalError')),
   'lose an answer': afterEffect(() => {}),
-  'lose every answer': atEveryAttempt(afterEffect(() => {})),
+  'lose every answer': atEveryTry(afterEffect(() => {})),
   'drop a message': acknowledge,
   'duplicate a message'(call) {
     call.passUnanswered();
@@ -104,10 +114,10 @@ const onRecords = {
   },
 };
 
-/** The first order that wants this step. It lets some pass, and for a while those that have been struck before. */
+/** The first order that wants this step. It lets some pass, and those that have been struck before: for a while, or always. */
 function orderFor(faults, step) {
   for (const order of orders) {
-    const isStale = order.struck.includes(step) && Date.now() < order.placedAt + 20_000;
+    const isStale = order.struck.includes(step) && (order.isSweep || Date.now() < order.placedAt + 20_000);
     if (!(order.fault in faults) || !new RegExp(order.aim).test(step) || isStale || order.skip-- > 0) continue;
     orders.delete(order);
     return order;
@@ -132,12 +142,17 @@ async function intercept(server, request, response, instance) {
   const step = [instance.program, instance.doing, service, operation, place].filter(Boolean).join(' ');
   const call = {
     ...{ instance, service, step, request, response, body },
+    id: headers['amz-sdk-invocation-id'],
+    question: `${method} ${url} ${body}`,
+    isWrite: /^(Put|Delete)Item$/.test(operation),
     pass: () => emit.call(server, 'request', again(), response),
     passUnanswered: () => emit.call(server, 'request', again(), new ServerResponse(request)),
   };
 
-  const { curse } = instance;
-  if (curse?.step === step && curse.left-- > 0) return curse.act(call);
+  if (!stepsSeen.has(step)) report({ seen: step });
+  stepsSeen.add(step);
+  const curse = curseOn(call);
+  if (curse) return curse(call);
   const order = orderFor(onCalls, step);
   if (!order) return call.pass();
   report({ order: order.id, step });
@@ -175,12 +190,12 @@ const { fork } = childProcess;
 childProcess.fork = (path, args, options) => {
   const token = randomUUID();
   const child = fork(path, args, { ...options, env: { ...options.env, AWS_SESSION_TOKEN: token } });
-  const instance = { child, program: options.env.AWS_LAMBDA_FUNCTION_NAME };
+  const instance = { child, curses: new Map(), program: options.env.AWS_LAMBDA_FUNCTION_NAME };
   instances.set(token, instance);
   const send = child.send.bind(child);
   child.send = (invocation, ...rest) => {
     const event = JSON.parse(invocation.event);
-    instance.curse = undefined;
+    instance.curses.clear();
     instance.doing = event.rawPath && `${event.requestContext.http.method} ${event.rawPath.split('/')[2]}`;
     if (instance.program === 'dispatcher') event.Records = tamperWith(event.Records);
     return send({ ...invocation, event: JSON.stringify(event) }, ...rest);

@@ -5,6 +5,7 @@ import { hasEnded } from '../../events/job.ts';
 import { bucketName } from '../../infra/local/addresses.ts';
 import { snapshotKey } from '../../shared/catalog/catalogs.ts';
 import { wakeChore } from '../../shared/jobs/chores.ts';
+import { submit as submitJob } from '../../shared/jobs/submit.ts';
 import { contentOf } from '../support/client.ts';
 import { picture, recording } from '../support/media.ts';
 import { podcastOn, shortMp3 } from '../support/podcast.ts';
@@ -44,7 +45,8 @@ export function openWorkload({ stack, site, chance, stores }) {
 
   async function follow(user, job) {
     told.jobs.set(job.id, user);
-    await until(async () => hasEnded(await answerOf(user, 'GET', `/api/jobs/${job.id}`)), { timeout: 600_000 });
+    const read = () => answerOf(user, 'GET', `/api/jobs/${job.id}`);
+    return until(() => read().then((now) => hasEnded(now) && now), { timeout: 600_000 });
   }
   const submit = (user, urls, options) =>
     answerOf(user, 'POST', '/api/jobs', { urls, options }, { 'idempotency-key': newName() });
@@ -60,6 +62,19 @@ export function openWorkload({ stack, site, chance, stores }) {
     return files;
   }
 
+  async function importFolder(user) {
+    const path = newName();
+    const files = {
+      'a.mp3': titled(newName()),
+      'b.mp3': titled(newName()),
+      'cover.png': Buffer.concat([cover, Buffer.from(path)]),
+    };
+    const contents = await upload(user, Object.values(files));
+    const manifest = Object.keys(files).map((name, index) => ({ path: `${path}/${name}`, ...contents[index] }));
+    const { itemIds } = await follow(user, await answerOf(user, 'POST', '/api/imports', { files: manifest }));
+    return { path, itemIds };
+  }
+
   const acts = {
     link: async (user) => follow(user, await submit(user, [linkTo(titled(newName()))])),
     conversion: async (user) => follow(user, await submit(user, [linkTo(flac, 'flac')], { format: 'mp3' })),
@@ -72,16 +87,19 @@ export function openWorkload({ stack, site, chance, stores }) {
       await follow(user, job);
     },
 
-    async import(user) {
-      const folder = newName();
-      const files = {
-        'a.mp3': titled(newName()),
-        'b.mp3': titled(newName()),
-        'cover.png': Buffer.concat([cover, Buffer.from(folder)]),
-      };
-      const contents = await upload(user, Object.values(files));
-      const manifest = Object.keys(files).map((name, index) => ({ path: `${folder}/${name}`, ...contents[index] }));
-      await follow(user, await answerOf(user, 'POST', '/api/imports', { files: manifest }));
+    import: importFolder,
+
+    /** The API leaves only a folder of hundreds to a job, so here that job is made directly. */
+    async deleteFolder(user) {
+      const { path, itemIds } = await importFolder(user);
+      const removal = { work: { kind: 'remove', path }, idempotencyKey: newName() };
+      if (chance.below(2)) await insist(user, 'DELETE', `/api/files?path=${path}`);
+      else
+        await follow(
+          user,
+          await until(() => submitJob(stores, user, removal).catch(() => undefined), { timeout: 180_000 }),
+        );
+      for (const id of itemIds) told.deletedItems.add(id);
     },
 
     async refresh(user) {
