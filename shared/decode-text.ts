@@ -14,10 +14,8 @@ export function doubtAbout(bytes: Uint8Array): { line: number; message: string }
   const { encoding } = decoderFor(bytes);
   const isGuess = !encoding.startsWith('utf');
   const doubtful = isGuess ? /\P{ASCII}/u : /\ufffd/;
-  const line =
-    decodeText(bytes)
-      .split('\n')
-      .findIndex((text) => doubtful.test(text)) + 1;
+  const lines = decodeText(bytes).split('\n');
+  const line = lines.findIndex((text) => doubtful.test(text)) + 1;
   const cause = isGuess ? `the file is not in UTF-8, and was read as ${encoding}` : 'a character cannot be read';
   return line > 0 ? { line, message: `${cause}; if the text looks wrong, save the file as UTF-8` } : undefined;
 }
@@ -27,10 +25,9 @@ function decoderFor(bytes: Uint8Array, declared = '') {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return new TextDecoder('utf-16le');
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return new TextDecoder('utf-16be');
   if (isUtf8(bytes) || isMostlyUtf8(bytes)) return new TextDecoder();
+  const saysNothing = /^(utf|us-ascii|$)/i.test(declared);
   try {
-    return new TextDecoder(
-      (/^(utf|us-ascii|$)/i.test(declared) ? (guessOtherScript(bytes) ?? guess(bytes)) : declared) ?? 'windows-1252',
-    );
+    return new TextDecoder(saysNothing ? (guessOtherScript(bytes) ?? guess(bytes) ?? 'windows-1252') : declared);
   } catch {
     // The detector knows a few encodings that the decoder does not.
     return new TextDecoder('windows-1252');
