@@ -1,11 +1,11 @@
 // SponsorBlock's visitors mark the adverts and other stretches of YouTube videos.
-
 import { hash } from 'node:crypto';
 import { z } from 'zod';
+import { gather } from '../gather.ts';
 import { Failure } from '../jobs/failure.ts';
 import type { Span } from '../media/cuts.ts';
+import { download } from '../outbound/download.ts';
 import { guardFor } from '../outbound/guard.ts';
-import { askForJson } from '../outbound/service.ts';
 import { SegmentCategory } from './segment-categories.ts';
 
 export type Segment = Span & { category: SegmentCategory };
@@ -35,11 +35,13 @@ export async function findSegments(
 ): Promise<Segment[]> {
   const url = new URL(`${service}/api/skipSegments/${hash('sha256', video.id).slice(0, 4)}`);
   url.searchParams.set('categories', JSON.stringify(categories));
-  const answer = await askForJson(guardFor(url), url, Answer, { signal }).catch((error: unknown) => {
-    signal.throwIfAborted();
-    if (error instanceof Failure && error.reason === 'not_found') return [];
-    throw new Failure('unreachable', `SponsorBlock (${url.host}) gives no usable answer. Try again later.`, 'retry');
-  });
+  const answer = await download(guardFor(url), url, { signal })
+    .then(async ({ chunks }) => Answer.parse(JSON.parse((await gather(chunks, 5e6, 'The answer')).toString())))
+    .catch((error: unknown) => {
+      signal.throwIfAborted();
+      if (error instanceof Failure && error.reason === 'not_found') return [];
+      throw new Failure('unreachable', `SponsorBlock (${url.host}) gives no usable answer. Try again later.`, 'retry');
+    });
   const segments = answer.find(({ videoID }) => videoID === video.id)?.segments ?? [];
   return segments.flatMap(({ segment: [start, end], videoDuration, category: name }) => {
     const category = SegmentCategory.safeParse(name).data;

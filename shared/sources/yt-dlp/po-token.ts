@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { messageOf } from '../../faults.ts';
+import { gather } from '../../gather.ts';
 import { guardFor } from '../../outbound/guard.ts';
-import { askForJson } from '../../outbound/service.ts';
+import { send } from '../../outbound/request.ts';
 import type { Link } from '../link.ts';
 import type { SourceContext } from '../source.ts';
 import { youtubeIdOf } from '../youtube.ts';
@@ -19,9 +20,10 @@ export async function poTokenArgs(link: Link, { poTokenUrl, signal, log }: Sourc
   try {
     const url = new URL(`${poTokenUrl}/get_pot`);
     const post = JSON.stringify({ content_binding: videoId });
-    const headers = { 'content-type': 'application/json' };
-    const { poToken } = await askForJson(guardFor(url), url, Answer, { post, signal, headers });
-    return youtubeArgs('player_client=default,mweb', `po_token=mweb.gvs+${poToken}`);
+    const response = await send(guardFor(url), url, { post, signal, headers: { 'content-type': 'application/json' } });
+    const answer = Answer.safeParse(JSON.parse((await gather(response, 1e5, 'Its answer')).toString()));
+    if (!answer.success) throw new Error(`it answered ${response.statusCode} without a token`);
+    return youtubeArgs('player_client=default,mweb', `po_token=mweb.gvs+${answer.data.poToken}`);
   } catch (error) {
     signal.throwIfAborted();
     log(`Going on without a PO token: ${messageOf(error)}`);
